@@ -1,0 +1,1 @@
+"""The statistics: arrays in, numbers out. No database and no files."""

@@ -1,0 +1,1 @@
+"""The database file: its tables, connections, locking and upgrades."""

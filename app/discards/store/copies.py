@@ -1,0 +1,44 @@
+"""Consistent copies of a database."""
+
+import os
+import shutil
+from collections.abc import Callable
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from discards.errors import DiscardsError
+from discards.store.database import Database, open_file
+
+
+def write_copy(file: Path, target: Path, check: Callable[[Database], None] | None = None) -> None:
+    """Copy the database beside ``target``, check the copy, and move it into place in one step."""
+    if not target.parent.is_dir():
+        raise DiscardsError(f"There is no folder {target.parent}. Create it first.")
+    if target.exists() and target.samefile(file):
+        raise DiscardsError(f"{target} is the database itself. Name another file.")
+    with TemporaryDirectory(dir=target.parent, prefix=".discards-") as folder:
+        draft = Path(folder) / "copy.duckdb"
+        _copy_with_log(file, draft)
+        with open_file(draft, write=True) as copy:
+            copy.execute("CHECKPOINT")
+            if check:
+                check(copy)
+        with draft.open("rb+") as stream:
+            os.fsync(stream.fileno())
+        try:
+            draft.replace(target)
+        except PermissionError as error:
+            raise DiscardsError(
+                f"{target} could not be replaced. On Windows, close the programs that have it "
+                "open, or choose another name."
+            ) from error
+
+
+def _copy_with_log(file: Path, draft: Path) -> None:
+    # The read lock keeps writers out. Closing any handle on a file drops a POSIX lock, so the
+    # log is copied, and both are flushed, before the main file's handle is closed.
+    with open_file(file), file.open("rb") as source, draft.open("wb") as copy:
+        log = file.resolve().with_name(file.resolve().name + ".wal")
+        if log.exists():
+            shutil.copyfile(log, draft.with_name(draft.name + ".wal"))
+        shutil.copyfileobj(source, copy)

@@ -1,0 +1,214 @@
+"""Opening the database file, and the few ways the rest of the package talks to it."""
+
+import getpass
+import os
+import re
+import time
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import Any
+
+import duckdb
+
+from discards.errors import DiscardsError
+from discards.store.table import Table
+
+REVISIONS = ("0001",)
+"""Every schema revision, oldest first: known here so that opening need not import Alembic."""
+
+# The 1.0.0 format is what lets clients from DuckDB 1.1.3 on open the file.
+SETTINGS: dict[str, Any] = {
+    "storage_compatibility_version": "v1.0.0",
+    "autoinstall_known_extensions": False,
+}
+LOCK_WAIT_SECONDS = 3.0
+
+DatabasePath = str | os.PathLike[str] | None
+Parameters = Sequence[Any] | Mapping[str, Any]
+Row = dict[str, Any]
+
+
+def database_path(path: DatabasePath) -> Path:
+    return Path(path or os.environ.get("DISCARDS_DB") or "discards.duckdb").expanduser()
+
+
+class Database:
+    """An open database. Results are always fetched whole: a second query would empty them."""
+
+    def __init__(self, connection: duckdb.DuckDBPyConnection, path: Path) -> None:
+        self.connection = connection
+        self.path = path
+
+    def execute(self, sql: str, parameters: Parameters = ()) -> duckdb.DuckDBPyConnection:
+        return self.connection.execute(sql, parameters)
+
+    def table(self, sql: str, parameters: Parameters = ()) -> Table:
+        result = self.execute(sql, parameters)
+        return Table([column[0] for column in result.description], result.fetchall())
+
+    def rows(self, sql: str, parameters: Parameters = ()) -> list[Row]:
+        return self.table(sql, parameters).records()
+
+    def column(self, sql: str, parameters: Parameters = ()) -> list[Any]:
+        return [row[0] for row in self.execute(sql, parameters).fetchall()]
+
+    def value(self, sql: str, parameters: Parameters = ()) -> Any:
+        return next(iter(self.column(sql, parameters)), None)
+
+    def next_id(self, table: str, column: str) -> int:
+        return int(self.value(f"SELECT coalesce(max({column}), 0) + 1 FROM {table}"))
+
+    def insert(self, table: str, rows: Sequence[Mapping[str, Any]]) -> None:
+        """Insert rows that share their keys, in one statement: executemany is far slower."""
+        if rows:
+            names = list(rows[0])
+            columns = ", ".join(f'unnest(?) AS "{name}"' for name in names)
+            values = [[row[name] for row in rows] for name in names]
+            self.execute(f"INSERT INTO {table} BY NAME SELECT {columns}", values)
+
+    def record_events(self, action: str, note: str | None = None, count: int = 1) -> int:
+        """Add consecutive entries to the journal and return the id of the first."""
+        first = self.next_id("events", "event_id")
+        self.execute(
+            "INSERT INTO events SELECT range, ?, ?, ?, ? FROM range(?::BIGINT, ?::BIGINT)",
+            [action, _user(), datetime.now(UTC), note, first, first + count],
+        )
+        return first
+
+    @contextmanager
+    def transaction(self, *, keep: bool = True) -> Iterator[None]:
+        """Keep everything done inside, or nothing. ``keep=False`` is a rehearsal."""
+        self.connection.begin()
+        try:
+            yield
+        except BaseException:
+            with suppress(duckdb.Error):
+                self.connection.rollback()
+            raise
+        if keep:
+            self.connection.commit()
+        else:
+            self.connection.rollback()
+
+
+def _user() -> str:
+    try:
+        return os.environ.get("DISCARDS_USER") or getpass.getuser()
+    except (KeyError, OSError):
+        return "unknown"
+
+
+@contextmanager
+def open_database(path: DatabasePath = None, *, write: bool = False) -> Iterator[Database]:
+    """Open an existing, up-to-date ledger. Only readers can share a file."""
+    file = database_path(path)
+    if write:
+        # Opening to write can checkpoint, and a file we do not understand must stay untouched.
+        with open_file(file) as database:
+            schema_revision(database)
+    with open_file(file, write=write) as database:
+        if schema_revision(database) != REVISIONS[-1]:
+            raise DiscardsError(
+                f"{file} was written by an older release of discards. "
+                "Run `discards upgrade`; it makes a backup first."
+            )
+        yield database
+
+
+@contextmanager
+def open_file(file: Path, *, write: bool = False) -> Iterator[Database]:
+    """Open an existing DuckDB file of any schema, and turn its faults into refusals."""
+    _require_duckdb_file(file)
+    connection = _connect(file, write)
+    try:
+        with storage_faults(file):
+            yield Database(connection, file)
+    finally:
+        connection.close()
+
+
+def schema_revision(database: Database) -> str:
+    """The file's revision. A file that this release cannot understand is refused."""
+    try:
+        revision: str | None = database.value("SELECT version_num FROM alembic_version")
+    except duckdb.CatalogException:
+        revision = None
+    if revision is None:
+        raise DiscardsError(
+            f"{database.path} is a DuckDB file, but not a discards ledger. Check --db."
+        )
+    if revision not in REVISIONS:
+        raise DiscardsError(
+            f"{database.path} was written by a newer release of discards (schema {revision}; this "
+            f"one knows up to {REVISIONS[-1]}). It was left untouched. Install the newer release."
+        )
+    return revision
+
+
+@contextmanager
+def storage_faults(file: Path) -> Iterator[None]:
+    try:
+        yield
+    except (duckdb.IOException, duckdb.TransactionException, duckdb.FatalException) as error:
+        cause = str(error).splitlines()[0]
+        if re.search("no space|not enough space|too large|quota", cause, re.IGNORECASE):
+            raise DiscardsError(
+                f"The disk that holds {file} is full. Free some space and run the command "
+                "again; the database holds either all of this change or none of it."
+            ) from error
+        raise DiscardsError(
+            f"{file} could not be read or written: {cause}\n"
+            "Check the disk and the file's permissions, or go back to a backup."
+        ) from error
+    except duckdb.OutOfMemoryException as error:
+        raise DiscardsError(
+            f"There was not enough memory, or temporary space beside {file}. Nothing was "
+            "stored. Free some and run the command again."
+        ) from error
+
+
+def _require_duckdb_file(file: Path) -> None:
+    if not file.exists():
+        raise DiscardsError(
+            f"There is no database at {file}. Check --db, or make one with `discards init`."
+        )
+    # DuckDB would open a CSV or Parquet file as if it were a database.
+    try:
+        with file.open("rb") as stream:
+            is_duckdb = stream.read(12)[8:] == b"DUCK"
+    except PermissionError:
+        # Windows reports a lock this way; connecting names the holder.
+        is_duckdb = file.is_file()
+    except OSError:
+        is_duckdb = False
+    if not is_duckdb:
+        raise DiscardsError(f"{file} is not a discards database. Check --db.")
+
+
+def _connect(file: Path, write: bool) -> duckdb.DuckDBPyConnection:
+    deadline = time.monotonic() + LOCK_WAIT_SECONDS
+    while True:
+        try:
+            # Absolute, so that a name such as "md:x" is never taken for a service.
+            return duckdb.connect(str(file.resolve()), read_only=not write, config=SETTINGS)
+        except duckdb.ConnectionException as error:
+            raise DiscardsError(
+                f"{file} is already open in this program. Close that connection first."
+            ) from error
+        except duckdb.Error as error:
+            cause = str(error)
+            if not re.search("set lock|another process|already open", cause):
+                raise DiscardsError(
+                    f"{file} could not be opened: {cause.splitlines()[0]}\n"
+                    "Check the file's permissions, or go back to a backup."
+                ) from error
+            if time.monotonic() > deadline:
+                found = re.search(r"(?:held|open) in\s+(.+?\(PID \d+\))", cause, re.DOTALL)
+                raise DiscardsError(
+                    f"{file} is in use by {found[1] if found else 'another program'}. Close it "
+                    "there and try again. To keep a client open while loading goes on, point it "
+                    "at a copy made by `discards publish`."
+                ) from error
+            time.sleep(0.1)

@@ -1,0 +1,122 @@
+"""Fisheries and their lists of codes."""
+
+import re
+from dataclasses import dataclass
+
+from discards.errors import DiscardsError
+from discards.store.database import Database
+from discards.wording import did_you_mean, spelling_key
+
+
+@dataclass(frozen=True)
+class Fishery:
+    fishery_id: int
+    code: str
+    species: str
+    season_start_month: int
+
+
+def all_fisheries(database: Database) -> list[Fishery]:
+    return [Fishery(**row) for row in database.rows("FROM fisheries ORDER BY fishery_id")]
+
+
+def find_fishery(database: Database, code: str) -> Fishery:
+    known = {fishery.code: fishery for fishery in all_fisheries(database)}
+    if code.lower() not in known:
+        raise DiscardsError(
+            f'"{code}" is not a fishery in {database.path}.{did_you_mean(code, known)} '
+            "Add one with `discards fishery add CODE --species TEXT`."
+        )
+    return known[code.lower()]
+
+
+def chosen_fisheries(database: Database, code: str | None) -> list[Fishery]:
+    return all_fisheries(database) if code is None else [find_fishery(database, code)]
+
+
+def add_fishery(database: Database, code: str, species: str, season_start_month: int) -> Fishery:
+    if not re.fullmatch(r"[A-Za-z0-9][A-Za-z0-9._-]*", code):
+        raise DiscardsError(
+            f'"{code}" cannot be a fishery code. Use letters, digits and hyphens, as in snow-crab.'
+        )
+    if not species.strip():
+        raise DiscardsError("Name the species with --species.")
+    require_month(season_start_month)
+    if code.lower() in {fishery.code for fishery in all_fisheries(database)}:
+        raise DiscardsError(f"{code} is already a fishery. `discards fishery list` shows them.")
+    fishery_id = database.next_id("fisheries", "fishery_id")
+    fishery = Fishery(fishery_id, code.lower(), species.strip(), season_start_month)
+    database.insert("fisheries", [vars(fishery)])
+    return fishery
+
+
+def require_month(month: int) -> None:
+    if not 1 <= month <= 12:
+        raise DiscardsError(f"A season cannot start in month {month}. Give 1 to 12.")
+
+
+class Codes:
+    """A fishery's codes, found by any letter case or spacing, by full name, or by alias."""
+
+    def __init__(self, database: Database, fishery: Fishery) -> None:
+        self.database = database
+        self.fishery = fishery
+        self.ids: dict[tuple[str, str], int] = {}
+        self._spellings: dict[str, dict[str, str]] | None = None
+        for row in database.rows("FROM codes WHERE fishery_id = ?", [fishery.fishery_id]):
+            self.ids[row["dimension"], row["code"]] = row["code_id"]
+
+    def of(self, dimension: str) -> list[str]:
+        return [code for listed, code in self.ids if listed == dimension]
+
+    def find(self, dimension: str, text: str) -> str | None:
+        if (dimension, text) in self.ids:
+            return text
+        if self._spellings is None:
+            self._spellings = self._read_spellings()
+        return self._spellings.get(dimension, {}).get(spelling_key(text))
+
+    def unknown(self, dimension: str, text: str) -> str:
+        """The sentence that refuses a code, with the nearest match."""
+        noun = dimension.replace("_", " ")
+        article = "an" if noun[0] in "aeiou" else "a"
+        hint = did_you_mean(text, self.of(dimension))
+        return f'"{text}" is not {article} {noun} of {self.fishery.code}.{hint}'
+
+    def require(self, dimension: str, text: str) -> str:
+        code = self.find(dimension, text)
+        if code is None:
+            raise DiscardsError(self.unknown(dimension, text))
+        return code
+
+    def add(self, dimension: str, codes: list[str]) -> None:
+        first = self.database.next_id("codes", "code_id")
+        rows = []
+        for code_id, code in enumerate(codes, first):
+            self.ids[dimension, code] = code_id
+            if self._spellings is not None:
+                self._spellings.setdefault(dimension, {})[spelling_key(code)] = code
+            owner = {"fishery_id": self.fishery.fishery_id, "dimension": dimension}
+            rows.append({"code_id": code_id, "code": code, **owner})
+        self.database.insert("codes", rows)
+
+    def _read_spellings(self) -> dict[str, dict[str, str]]:
+        names = self.database.table(
+            """
+            SELECT 'area', name, area FROM areas WHERE fishery = $1 AND name IS NOT NULL
+            UNION ALL SELECT 'port', name, port FROM ports WHERE fishery = $1 AND name IS NOT NULL
+            UNION ALL SELECT 'port', alias, port FROM port_aliases WHERE fishery = $1
+            """,
+            [self.fishery.code],
+        ).rows
+        meanings: dict[tuple[str, str], set[str]] = {}
+        for dimension, name, code in names:
+            meanings.setdefault((dimension, spelling_key(name)), set()).add(code)
+        spellings: dict[str, dict[str, str]] = {}
+        # A name that two codes share identifies neither, and a code beats any name.
+        for (dimension, key), codes in meanings.items():
+            if len(codes) == 1:
+                spellings.setdefault(dimension, {})[key] = codes.pop()
+        for dimension, code in self.ids:
+            spellings.setdefault(dimension, {})[spelling_key(code)] = code
+        return spellings

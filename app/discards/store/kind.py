@@ -1,0 +1,130 @@
+"""How a kind of input is declared.
+
+One declaration feeds the table, the view, the checks at load, the blank template and the
+data dictionary.
+"""
+
+from dataclasses import dataclass
+from typing import Literal
+
+ColumnType = Literal["text", "code", "integer", "number", "date", "boolean"]
+Severity = Literal["error", "warning"]
+
+
+@dataclass(frozen=True)
+class Column:
+    """One column of a kind.
+
+    A ``code`` is text from the fishery's own list (areas, ports, sectors); an unknown one is
+    refused without ``--add-codes``. ``choices`` are a list that is the same in every fishery.
+    """
+
+    name: str
+    type: ColumnType
+    description: str
+    required: bool = False
+    """A row without a value, once ``derive`` has run, is an error."""
+    default: float | str | bool | None = None
+    """The value when the whole column is absent. A blank cell stays unknown."""
+    minimum: float | None = None
+    maximum: float | None = None
+    choices: tuple[str, ...] = ()
+    dimension: str | None = None
+    """The list a code belongs to, where that is not the column's own name."""
+    defines: bool = False
+    """Loading this column adds its codes, as the areas file does for areas."""
+    derive: str | None = None
+    """SQL over the row's typed input columns that gives the stored value."""
+    in_file: bool = True
+    """False for a column that is only ever derived."""
+    stored: bool = True
+    """False for a column that only feeds ``derive`` or a rule, such as ``length_mm``."""
+    confidential: bool = False
+
+    @property
+    def code_list(self) -> str:
+        return self.dimension or self.name
+
+    @property
+    def stored_name(self) -> str:
+        return f"{self.name}_id" if self.type == "code" else self.name
+
+
+@dataclass(frozen=True)
+class Rule:
+    """A check on single rows: ``when`` is SQL that is true of a faulty one.
+
+    It sees every typed column, after ``derive``. ``message`` says what is wrong and the remedy,
+    and may name columns in braces for their values.
+    """
+
+    code: str
+    column: str
+    when: str
+    message: str
+    severity: Severity = "error"
+
+
+@dataclass(frozen=True)
+class CrossCheck:
+    """A check across rows: ``query`` selects the faulty rows of ``incoming``, with all columns.
+
+    ``incoming`` holds the typed rows of the load. ``standing`` holds the fishery's stored rows of
+    this kind that will still be in force after it. Other kinds are reached through their views,
+    with ``fishery = $fishery``. Further columns that the query selects can be named in ``message``.
+    """
+
+    code: str
+    column: str
+    query: str
+    message: str
+    severity: Severity = "error"
+
+
+@dataclass(frozen=True)
+class Kind:
+    """A kind of input, such as ``interviews``."""
+
+    name: str
+    view: str
+    description: str
+    columns: tuple[Column, ...]
+    """A later release adds columns at the end only, so that stored digests still hold."""
+    slice: tuple[str, ...]
+    """The columns whose values name the unit that a corrected file replaces."""
+    key: tuple[str, ...] = ()
+    """No two rows in force may agree on all of these. Blanks agree with blanks."""
+    key_when: str = "true"
+    """SQL that limits ``key`` to some rows, such as those that name a pot."""
+    rules: tuple[Rule, ...] = ()
+    cross_checks: tuple[CrossCheck, ...] = ()
+    any_of: tuple[tuple[str, ...], ...] = ()
+    """Groups of columns; a file must have at least one column of each group."""
+    bulk: bool = False
+    """Millions of rows: foreign-key indexes would triple the load, so ``verify`` checks instead."""
+    readable: bool = True
+    """False keeps the rows from every estimator."""
+
+    @property
+    def table(self) -> str:
+        return f"stored_{self.view}"
+
+    @property
+    def stored_columns(self) -> tuple[Column, ...]:
+        return tuple(column for column in self.columns if column.stored)
+
+    def column(self, name: str) -> Column:
+        return next(column for column in self.columns if column.name == name)
+
+
+YEAR = Column(
+    "year",
+    "integer",
+    "Fishing year. A date may stand for it; the fishery's season then sets the year.",
+    required=True,
+    minimum=1850,
+    maximum=2200,
+)
+DATE = Column("date", "date", "Calendar date, where the file gives one.")
+AREA = Column("area", "code", "Area code.")
+SECTOR = Column("sector", "code", "Sector, fleet or gear.")

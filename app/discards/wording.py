@@ -1,0 +1,56 @@
+"""How names, counts, years and numbers are matched and written in messages."""
+
+from collections.abc import Iterable
+
+
+def spelling_key(text: str) -> str:
+    """What is left of a code or header when letter case and spacing are ignored."""
+    return "".join(text.lower().replace("_", " ").split())
+
+
+def did_you_mean(given: str, known: Iterable[str]) -> str:
+    """A sentence, with a leading space, that names the nearest match or lists a short choice."""
+    from difflib import get_close_matches
+
+    by_key = {spelling_key(name): name for name in known}
+    if close := get_close_matches(spelling_key(given), by_key, n=1):
+        return f' Did you mean "{by_key[close[0]]}"?'
+    if 0 < len(by_key) <= 20:
+        return f" Known: {', '.join(sorted(by_key.values()))}."
+    return ""
+
+
+def counted(count: int, noun: str, plural: str | None = None) -> str:
+    """``1 row``, ``2,664 rows``."""
+    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+
+
+def spans(numbers: Iterable[int], most: int = 12) -> str:
+    """``2-7, 12``: runs of consecutive lines or years, the first ``most`` of them."""
+    runs: list[list[int]] = []
+    for number in sorted(set(numbers)):
+        if runs and number == runs[-1][1] + 1:
+            runs[-1][1] = number
+        else:
+            runs.append([number, number])
+    parts = [str(low) if low == high else f"{low}-{high}" for low, high in runs[:most]]
+    if len(runs) > most:
+        parts.append(f"and others up to {runs[-1][1]}")
+    return ", ".join(parts)
+
+
+def year_range(first: int | None, last: int | None) -> str:
+    """Years as ``--years`` takes them."""
+    if first is None and last is None:
+        return "all years"
+    return str(first) if first == last else f"{first or ''}-{last or ''}"
+
+
+def number_text(value: float, digits: int = 6) -> str:
+    """At least ``digits`` significant figures, and hundredths of a large number."""
+    if 1000 <= abs(value) < 1e15:
+        decimals = max(2, digits - len(str(int(abs(value)))))
+        whole, fraction = f"{value:,.{decimals}f}".split(".")
+        fraction = fraction.rstrip("0")
+        return f"{whole}.{fraction:0<2}" if fraction else whole
+    return f"{value:.{digits}g}"
