@@ -1,0 +1,1 @@
+"""Loads, assumptions, versions and their lineage."""

@@ -1,0 +1,132 @@
+"""Answering requests for stored rows, with the digest and the files of each answer."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from discards.ledger.records import FileRows, Input, Request, Slice, digest_of
+from discards.store.database import Database
+from discards.store.facts import combined_digest, row_hash, rows_with_codes, sum_of_hashes
+from discards.store.kind import Kind
+from discards.store.kinds import kind_named
+from discards.store.table import Table
+from discards.wording import spans
+
+
+def slices_digest(slices: Sequence[Slice]) -> str:
+    return combined_digest(part.digest for part in slices)
+
+
+def matches(value: Any, wanted: Any) -> bool:
+    return value in wanted if isinstance(wanted, list) else bool(value == wanted)
+
+
+class Facts:
+    """Reads given slices. Stored rows never change, so every answer can be kept."""
+
+    def __init__(self, database: Database) -> None:
+        self._database = database
+        self._rows: dict[tuple[int, ...], list[tuple[Any, ...]]] = {}
+        self._answers: dict[tuple[Request, tuple[int, ...]], tuple[Input, Table]] = {}
+
+    def answer(self, request: Request, slices: Sequence[Slice]) -> tuple[Input, Table]:
+        key = (request, tuple(part.slice_id for part in slices))
+        if key not in self._answers:
+            kind = kind_named(request.name)
+            read = Input(request, "", slices_digest(slices))
+            method = {"rows": self._select, "strata": self._distinct, "totals": self._aggregate}
+            self._answers[key] = read, method[request.type](kind, slices, read)
+        return self._answers[key]
+
+    def _select(self, kind: Kind, slices: Sequence[Slice], read: Input) -> Table:
+        names = [column.name for column in kind.stored_columns]
+        rows = self._matching(kind, slices, read.request.terms)
+        read.digest = sum_of_hashes(row[-1] for row in rows)
+        load_of = {part.slice_id: part.load_id for part in slices}
+        lines: dict[int, list[int]] = {}
+        for *_, slice_id, line, _ in rows:
+            lines.setdefault(load_of[slice_id], []).append(line)
+        read.files = tuple(FileRows(load, len(at), spans(at)) for load, at in sorted(lines.items()))
+        return Table(names, [row[: len(names)] for row in rows])
+
+    def _distinct(self, kind: Kind, slices: Sequence[Slice], read: Input) -> Table:
+        terms = read.request.terms
+        columns = _quoted(terms["by"])
+        source, values = _filtered(kind, slices, terms["where"])
+        rows = []
+        if slices:
+            sql = f"SELECT DISTINCT {columns} FROM ({source}) ORDER BY ALL"
+            rows = self._database.table(sql, values).rows
+        read.digest = digest_of(rows)
+        return Table(terms["by"], rows)
+
+    def _aggregate(self, kind: Kind, slices: Sequence[Slice], read: Input) -> Table:
+        terms = read.request.terms
+        # Hashing millions of rows again would cost as much as loading them.
+        read.digest = slices_digest(slices)
+        columns = [*terms["by"], *terms["sums"]]
+        if not slices:
+            return Table(columns, [])
+        source, values = _filtered(kind, slices, terms["where"])
+        load_of = {part.slice_id: part.load_id for part in slices}
+        extents: dict[int, tuple[int, int, int]] = {}
+        for slice_id, count, low, high in self._database.table(
+            f"SELECT slice_id, count(*), min(line), max(line) FROM ({source}) GROUP BY 1", values
+        ).rows:
+            seen = extents.get(load_of[slice_id], (0, low, high))
+            extents[load_of[slice_id]] = (seen[0] + count, min(seen[1], low), max(seen[2], high))
+        read.files = tuple(
+            FileRows(load, count, _extent_text(count, low, high))
+            for load, (count, low, high) in sorted(extents.items())
+        )
+        if not extents:
+            return Table(columns, [])
+        selected = [f'"{name}"' for name in terms["by"]]
+        selected += [f'{sql} AS "{name}"' for name, sql in terms["sums"].items()]
+        grouping = f"GROUP BY {_quoted(terms['by'])} ORDER BY ALL" if terms["by"] else ""
+        sql = f"SELECT {', '.join(selected)} FROM ({source}) {grouping}"
+        return self._database.table(sql, values)
+
+    def _matching(
+        self, kind: Kind, slices: Sequence[Slice], terms: Mapping[str, Any]
+    ) -> list[tuple[Any, ...]]:
+        """Rows in the order of their content, each ending in its slice, line and hash."""
+        names = [column.name for column in kind.stored_columns]
+        key = tuple(part.slice_id for part in slices)
+        if key not in self._rows:
+            source, _ = _filtered(kind, slices, {})
+            sql = (
+                f"SELECT {_quoted(names)}, slice_id, line, {row_hash(kind)} "
+                f"FROM ({source}) ORDER BY ALL"
+            )
+            self._rows[key] = self._database.table(sql).rows if slices else []
+        rows = self._rows[key]
+        for name, wanted in terms["where"].items():
+            at = names.index(name)
+            rows = [row for row in rows if matches(row[at], wanted)]
+        for name in terms.get("present", ()):
+            at = names.index(name)
+            rows = [row for row in rows if row[at] is not None]
+        return rows
+
+
+def _extent_text(count: int, low: int, high: int) -> str:
+    if low == high:
+        return str(low)
+    return f"{low}-{high}" if high - low + 1 == count else f"within {low}-{high}"
+
+
+def _quoted(names: Sequence[str]) -> str:
+    return ", ".join(f'"{name}"' for name in names)
+
+
+def _filtered(
+    kind: Kind, slices: Sequence[Slice], where: Mapping[str, Any]
+) -> tuple[str, list[Any]]:
+    conditions = [f"slice_id IN ({', '.join(str(part.slice_id) for part in slices)})"]
+    values = []
+    for name, wanted in where.items():
+        options = wanted if isinstance(wanted, list) else [wanted]
+        tests = [f'"{name}" IS NULL' if option is None else f'"{name}" = ?' for option in options]
+        conditions.append(f"({' OR '.join(tests) or 'false'})")
+        values += [option for option in options if option is not None]
+    return f"SELECT * FROM ({rows_with_codes(kind)}) WHERE {' AND '.join(conditions)}", values
