@@ -1,0 +1,61 @@
+"""A ledger for fishery discard mortality.
+
+The names in ``__all__`` are the public API. Every other module may change.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from discards.errors import DiscardsError
+
+if TYPE_CHECKING:
+    from discards.api.demo import demo
+    from discards.api.estimating import assume, estimate, estimators, known_assumptions
+    from discards.api.loading import kinds, load, loads, original, template
+    from discards.api.querying import sql
+    from discards.api.reading import annual, assumptions, explain, history, show
+    from discards.api.setup import add_fishery, fisheries, init, set_season, upgrade
+
+__version__ = "1.0.0"
+__all__ = [
+    "DiscardsError",
+    "add_fishery",
+    "annual",
+    "assume",
+    "assumptions",
+    "demo",
+    "estimate",
+    "estimators",
+    "explain",
+    "fisheries",
+    "history",
+    "init",
+    "kinds",
+    "known_assumptions",
+    "load",
+    "loads",
+    "original",
+    "set_season",
+    "show",
+    "sql",
+    "template",
+    "upgrade",
+]
+
+# Imported on first use, so that the command starts at once.
+_MODULES = {
+    "demo": ("demo",),
+    "estimating": ("assume", "estimate", "estimators", "known_assumptions"),
+    "loading": ("kinds", "load", "loads", "original", "template"),
+    "querying": ("sql",),
+    "reading": ("annual", "assumptions", "explain", "history", "show"),
+    "setup": ("add_fishery", "fisheries", "init", "set_season", "upgrade"),
+}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> Any:
+        for module, names in _MODULES.items():
+            if name in names:
+                return getattr(import_module(f"discards.api.{module}"), name)
+        raise AttributeError(f"module 'discards' has no attribute '{name}'")

@@ -1,0 +1,5 @@
+"""``python -m discards``."""
+
+from discards.cli import main
+
+main()

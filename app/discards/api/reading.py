@@ -1,0 +1,188 @@
+"""Reading estimates, assumptions and explanations. None of this imports an estimator."""
+
+from typing import TYPE_CHECKING, Any
+
+from discards.api.selection import conditions
+from discards.api.tabular import tabular
+from discards.store.database import Database, DatabasePath, open_database
+from discards.store.table import Table
+
+if TYPE_CHECKING:
+    from discards.ledger.explaining import Node
+
+_COLUMNS = """estimate_id, fishery, estimator, method, year, area, sector, category, quantity,
+    value, unit, se, lower, upper, flags, is_total, scenario, version, created_at, dimensions"""
+_NOTHING = "No estimates match. `discards estimate` makes them and says what it lacks."
+
+
+@tabular
+def show(
+    estimator: str | None = None,
+    *,
+    fishery: str | None = None,
+    year: int | None = None,
+    area: str | None = None,
+    sector: str | None = None,
+    category: str | None = None,
+    quantity: str | None = None,
+    method: str | None = None,
+    scenario: str | None = "base",
+    release: str | None = None,
+    db: DatabasePath = None,
+) -> Table:
+    """Current estimates, or those of a release. ``scenario=None`` gives every scenario's.
+
+    ``preferred`` marks the method that ``preferred_method`` names.
+    """
+    filters = {"fishery": fishery, "estimator": estimator, "year": year, "area": area}
+    filters |= {"sector": sector, "category": category, "quantity": quantity, "method": method}
+    with open_database(db) as database:
+        where, values = conditions(database, scenario=scenario, release=release, **filters)
+        source = "release_estimates"
+        if release is None:
+            source = """(
+                SELECT * FROM estimate_details AS e
+                WHERE is_current AND (scenario = 'base' OR EXISTS (
+                    FROM assumption_history AS a
+                    WHERE a.fishery = e.fishery AND a.scenario = e.scenario AND withdrawn_at IS NULL
+                ))
+            )"""
+        table = database.table(
+            f"""
+            SELECT {_COLUMNS} FROM {source} WHERE {where}
+            ORDER BY fishery, estimator, year, scenario <> 'base', scenario, estimate_id
+            """,
+            values,
+        )
+        _mark_preferred(database, table, release)
+    table.messages += [] if table.rows else [_NOTHING]
+    return table
+
+
+def _mark_preferred(database: Database, table: Table, release: str | None) -> None:
+    preferred: set[tuple[Any, ...]] = set()
+    if database.value("SELECT count(*) FROM assumptions WHERE name = 'preferred_method'"):
+        for *key, sector in database.table(
+            """
+            SELECT fishery, estimator, method, year, sector FROM annual_figures
+            WHERE is_preferred AND release IS NOT DISTINCT FROM ?
+            """,
+            [release],
+        ).rows:
+            preferred.update([(*key, sector), (*key, None)])
+    table.columns.append("preferred")
+    table.rows = [(*row, (*row[1:5], row[6]) in preferred) for row in table.rows]
+
+
+@tabular
+def annual(
+    *,
+    fishery: str | None = None,
+    year: int | None = None,
+    area: str | None = None,
+    sector: str | None = None,
+    release: str | None = None,
+    db: DatabasePath = None,
+) -> Table:
+    """Released, dead count and dead weight by year, area and sector: rows that are safe to sum."""
+    with open_database(db) as database:
+        where, values = conditions(
+            database, fishery=fishery, year=year, area=area, sector=sector, release=release
+        )
+        table = database.table(
+            f"""
+            SELECT * EXCLUDE (release) FROM annual_choices
+            WHERE {where} {"AND release IS NULL" * (release is None)}
+            ORDER BY fishery, year, area, sector
+            """,
+            values,
+        )
+    if any(row["estimator"] is None for row in table.records()):
+        table.messages.append(
+            "Where several methods stand, only the lowest and highest are given. "
+            "Choose one with `discards assume preferred_method METHOD`."
+        )
+    table.messages += [] if table.rows else [_NOTHING]
+    return table
+
+
+@tabular
+def history(
+    estimator: str | None = None,
+    *,
+    fishery: str | None = None,
+    year: int | None = None,
+    area: str | None = None,
+    sector: str | None = None,
+    category: str | None = None,
+    quantity: str | None = None,
+    method: str | None = None,
+    scenario: str | None = None,
+    db: DatabasePath = None,
+) -> Table:
+    """Every version of the estimates that match, with each one's versions together."""
+    filters = {"fishery": fishery, "estimator": estimator, "year": year, "area": area}
+    filters |= {"sector": sector, "category": category, "quantity": quantity, "method": method}
+    with open_database(db) as database:
+        where, values = conditions(database, scenario=scenario, **filters)
+        table = database.table(
+            f"""
+            SELECT {_COLUMNS} FROM estimate_history WHERE {where}
+            ORDER BY fishery, estimator, year, scenario <> 'base', scenario,
+                     min(estimate_id) OVER (PARTITION BY fishery, estimator, year, scenario,
+                         method, area, sector, category, dimensions, quantity),
+                     version
+            """,
+            values,
+        )
+    table.messages += [] if table.rows else [_NOTHING]
+    return table
+
+
+@tabular
+def explain(estimate_id: int, *, depth: int | None = None, db: DatabasePath = None) -> Table:
+    """The tree behind an estimate, one row a line: its formula, assumptions, files and upstream.
+
+    ``level`` is the indentation, and ``id`` that of the estimate, assumption or load.
+    """
+    from discards.ledger.explaining import Explainer
+
+    table = Table(["level", "type", "text", "value", "id"], [])
+
+    def add(node: "Node", level: int) -> None:
+        table.rows.append((level, node.type, node.text, node.value, node.reference))
+        for child in node.children:
+            add(child, level + 1)
+
+    with open_database(db) as database:
+        add(Explainer(database, [estimate_id]).tree(estimate_id, depth), 0)
+    return table
+
+
+@tabular
+def assumptions(
+    name: str | None = None,
+    *,
+    fishery: str | None = None,
+    year: int | None = None,
+    scenario: str | None = None,
+    include_past: bool = False,
+    db: DatabasePath = None,
+) -> Table:
+    """The assumptions in force; with ``include_past``, overridden and withdrawn ones too."""
+    with open_database(db) as database:
+        where, values = conditions(database, fishery=fishery, name=name, scenario=scenario)
+        newest = ""
+        if year is not None:
+            where += " AND ? BETWEEN coalesce(first_year, 0) AND coalesce(last_year, 9999)"
+            values.append(year)
+            newest = """QUALIFY assumption_id = max(assumption_id) OVER (
+                PARTITION BY fishery, scenario, name, area, sector, category, dimensions)"""
+        return database.table(
+            f"""
+            SELECT * FROM {"assumption_history" if include_past else "rate_assumptions"}
+            WHERE {where} {"" if include_past else newest}
+            ORDER BY fishery, scenario <> 'base', scenario, name, assumption_id
+            """,
+            values,
+        )

@@ -1,0 +1,146 @@
+"""Rows as a table, CSV or JSON, and explanations as a tree."""
+
+import csv
+import io
+import json
+import math
+import re
+import textwrap
+from collections.abc import Sequence
+from datetime import datetime
+from decimal import Decimal
+from typing import Any
+
+from discards.store.table import Table
+from discards.wording import number_text
+
+_CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
+
+
+def printable(text: str) -> str:
+    """Users' text with control characters spelled out, so that none can drive the terminal."""
+    return _CONTROL.sub(lambda found: repr(found[0])[1:-1], text)
+
+
+def spreadsheet_text(cell: Any) -> Any:
+    """Text that a spreadsheet would run as a formula gets the apostrophe that keeps it text."""
+    if isinstance(cell, str) and cell.lstrip(" ").startswith(("=", "+", "-", "@", "\t", "\r")):
+        return f"'{cell}"
+    return cell
+
+
+def as_csv(table: Table) -> str:
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerows(map(spreadsheet_text, row) for row in [table.columns, *table.rows])
+    return text.getvalue()
+
+
+def as_json(table: Table) -> str:
+    names: list[str] = []
+    for name in table.columns:
+        # A query can give two columns one name; an object cannot.
+        while name in names:
+            name += "_"
+        names.append(name)
+    records = [dict(zip(names, map(_json_value, row), strict=True)) for row in table.rows]
+    return json.dumps(records, indent=1, default=str) + "\n"
+
+
+def as_text(table: Table, *, compact: bool = False, sections: Sequence[str] = ()) -> str:
+    """An aligned table that is never cut to fit.
+
+    ``compact`` leaves out empty columns. ``sections`` names columns that become headings.
+    """
+    if not sections or not table.rows:
+        return _aligned(table.columns, table.rows, compact)
+    heading_at = [table.columns.index(name) for name in sections]
+    kept = [at for at in range(len(table.columns)) if at not in heading_at]
+    groups: dict[str, list[tuple[Any, ...]]] = {}
+    for row in table.rows:
+        heading = ", ".join(_cell(row[at]) for at in heading_at if row[at] is not None)
+        groups.setdefault(heading, []).append(tuple(row[at] for at in kept))
+    columns = [table.columns[at] for at in kept]
+    return "\n".join(f"{name}\n{_aligned(columns, rows, compact)}" for name, rows in groups.items())
+
+
+def as_paragraphs(table: Table) -> str:
+    """For rows too wordy for columns: a name and a description, then the rest by label."""
+    paragraphs = []
+    for name, description, *rest in table.rows:
+        lines = [description] + [
+            f"{label.replace('_', ' ')}: {_cell(value)}"
+            for label, value in zip(table.columns[2:], rest, strict=True)
+            if value is not None
+        ]
+        wrapped = [
+            textwrap.fill(
+                line, 100, initial_indent="  ", subsequent_indent="    ", break_on_hyphens=False
+            )
+            for line in lines
+        ]
+        paragraphs.append("\n".join([name, *wrapped, ""]))
+    return "\n".join(paragraphs)
+
+
+def side_by_side(estimates: Table) -> Table:
+    """Estimates with a column for each scenario."""
+    keys = ["fishery", "estimator", "method", "year", "area", "sector", "category", "quantity"]
+    scenarios: dict[str, None] = {}
+    rows: dict[tuple[Any, ...], dict[str, str]] = {}
+    for row in estimates.records():
+        text = f"{row['value']:.3g}" if abs(row["value"]) < 100 else f"{row['value']:,.0f}"
+        if row["lower"] is not None and row["upper"] is not None:
+            spec = ".3g" if abs(row["value"]) < 100 else ",.0f"
+            text += f" ({row['lower']:{spec}} to {row['upper']:{spec}})"
+        scenarios[row["scenario"]] = None
+        rows.setdefault(tuple(row[key] for key in keys), {})[row["scenario"]] = text
+    cells = [(*key, *map(values.get, scenarios)) for key, values in rows.items()]
+    return Table([*keys, *scenarios], cells)
+
+
+def as_tree(explanation: Table) -> str:
+    """Rows that start with a level, a type and a text, drawn with their branches."""
+    lines = []
+    # From the bottom up, it is known whether each level has more to come.
+    continues: set[int] = set()
+    for level, _, text, *_ in reversed(explanation.rows):
+        trunks = "".join("│  " if outer in continues else "   " for outer in range(1, level))
+        stem = ("├─ " if level in continues else "└─ ") if level else ""
+        lines.append(f"{trunks}{stem}{_cell(text)}\n")
+        continues = {outer for outer in continues if outer < level} | {level}
+    return "".join(reversed(lines))
+
+
+def _aligned(columns: Sequence[str], rows: Sequence[Sequence[Any]], compact: bool) -> str:
+    laid_out = []
+    for at, name in enumerate(columns):
+        values = [row[at] for row in rows]
+        if compact and rows and all(value is None or value is False for value in values):
+            continue
+        cells = [_cell(name), *map(_cell, values)]
+        width = max(map(len, cells))
+        cells.insert(1, "-" * width)
+        is_numeric = any(type(value) in (int, float, Decimal) for value in values)
+        laid_out.append([c.rjust(width) if is_numeric else c.ljust(width) for c in cells])
+    return "".join("  ".join(line).rstrip() + "\n" for line in zip(*laid_out, strict=True))
+
+
+def _cell(value: Any) -> str:
+    if value is None:
+        return ""
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, float):
+        return number_text(value)
+    if isinstance(value, datetime):
+        return f"{value:%Y-%m-%d %H:%M}"
+    return printable(str(value)).replace("\n", " ")
+
+
+def _json_value(value: Any) -> Any:
+    if isinstance(value, Decimal):
+        return float(value)
+    if isinstance(value, float) and not math.isfinite(value):
+        return None
+    return value.isoformat() if isinstance(value, datetime) else value
