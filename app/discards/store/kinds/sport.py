@@ -1,0 +1,313 @@
+"""Sport fishery inputs: dockside interviews, survey estimates, lengths and published rates."""
+
+from dataclasses import replace
+
+from discards.store.kind import AREA, DATE, SECTOR, YEAR, Column, CrossCheck, Kind, Rule
+
+LONGEST_LIKELY_CM = 300
+SHORTEST_LIKELY_CM = 10
+SURVEY_COUNTS = ("harvest", "catch", "released")
+
+PORT = Column("port", "code", "Port where the sample was taken.", required=True)
+
+NO_SECTOR = Rule(
+    "no-sector",
+    "sector",
+    "sector IS NULL",
+    "no sector is given. The row is stored, but no sector's estimate can use it.",
+    "warning",
+)
+
+INTERVIEWS = Kind(
+    name="interviews",
+    view="hook_interviews",
+    description="Dockside interviews: fish kept and released on a vessel trip, or a tally of trips.",
+    columns=(
+        YEAR,
+        DATE,
+        PORT,
+        SECTOR,
+        Column("target", "text", "What the trip fished for, such as bottomfish, salmon or both."),
+        Column("released_circle", "integer", "Fish released from circle hooks.", minimum=0),
+        Column("released_other", "integer", "Fish released from all other hooks.", minimum=0),
+        Column(
+            "released",
+            "integer",
+            "Fish released from any hook; where not given, the sum of the two hook types.",
+            minimum=0,
+            derive="coalesce(released, released_circle + released_other)",
+        ),
+        Column("kept", "integer", "Fish kept.", minimum=0),
+        Column(
+            "trips",
+            "integer",
+            "Trips the row stands for; blank for a tally of unknown size.",
+            default=1,
+            minimum=1,
+        ),
+        Column(
+            "is_tally",
+            "boolean",
+            "True where the row sums several trips, so that it cannot be resampled.",
+            required=True,
+            derive="trips IS NULL OR trips > 1",
+            in_file=False,
+        ),
+    ),
+    slice=("year", "port"),
+    any_of=(("released_circle", "released_other", "released"),),
+    rules=(
+        NO_SECTOR,
+        Rule(
+            "hook-counts-disagree",
+            "released",
+            "released <> released_circle + released_other",
+            "{released} released is not {released_circle} from circle hooks plus "
+            "{released_other} from others. The hook rate uses the hook counts.",
+            "warning",
+        ),
+        Rule(
+            "one-hook-count",
+            "released_other",
+            "(released_circle IS NULL) <> (released_other IS NULL)",
+            "only one hook type has a count. A blank means not recorded, so the hook rate "
+            "leaves this row out. Write 0 where none were released.",
+            "warning",
+        ),
+    ),
+    cross_checks=(
+        CrossCheck(
+            "no-hook-counts",
+            "released_circle",
+            """
+            SELECT * FROM incoming
+            QUALIFY count(released_circle + released_other) OVER (PARTITION BY year, port) = 0
+                AND row_number() OVER (PARTITION BY year, port ORDER BY line) = 1
+            """,
+            "{port} has no releases by hook type in {year}, so it can give no hook rate.",
+            "warning",
+        ),
+        CrossCheck(
+            "far-from-other-seasons",
+            "released",
+            """
+            WITH seasons AS (
+                SELECT year AS season, max(released) AS most FROM (
+                    SELECT year, released, is_tally FROM incoming
+                    UNION ALL SELECT year, released, is_tally FROM standing
+                ) WHERE NOT is_tally GROUP BY year HAVING count(released) >= 30
+            ), others AS (
+                SELECT year AS loaded, max(most) AS most
+                FROM (SELECT DISTINCT year FROM incoming) JOIN seasons ON season <> year
+                GROUP BY year
+            )
+            SELECT incoming.*, most FROM incoming JOIN others ON loaded = year
+            WHERE NOT is_tally AND released > 5 * greatest(most, 1)
+            """,
+            "{released} released on one trip is far above any other season's most, {most}. "
+            "Check the count, or give trips if the row is a tally.",
+            "warning",
+        ),
+    ),
+)
+
+
+def _far_from_other_seasons(count: str) -> CrossCheck:
+    return CrossCheck(
+        "far-from-other-seasons",
+        count,
+        f"""
+        WITH seasons AS (
+            SELECT year, area, sector, source, "{count}" AS fish FROM incoming
+            UNION ALL SELECT year, area, sector, source, "{count}" FROM standing
+        )
+        SELECT * FROM (
+            SELECT incoming.*, (
+                SELECT round(median(fish))::BIGINT FROM seasons
+                WHERE seasons.year <> incoming.year AND abs(seasons.year - incoming.year) <= 20
+                    AND seasons.source = incoming.source
+                    AND seasons.area IS NOT DISTINCT FROM incoming.area
+                    AND seasons.sector IS NOT DISTINCT FROM incoming.sector
+                HAVING count(fish) >= 2
+            ) AS usual
+            FROM incoming
+        ) WHERE usual > 0 AND ("{count}" > 5 * usual OR "{count}" < usual / 5)
+        """,
+        f"{{{count}}} is far from other seasons' median of {{usual}}. Check its digits and unit.",
+        "warning",
+    )
+
+
+def _standard_error(count: str) -> Column:
+    return Column(
+        f"{count}_se",
+        "number",
+        f"Standard error of {count}, in fish.",
+        minimum=0,
+        derive=f'coalesce({count}_se, "{count}" * {count}_pse / 100)',
+    )
+
+
+def _percent_error(count: str) -> Column:
+    description = f"Standard error as a percentage of {count}, in place of {count}_se."
+    return Column(f"{count}_pse", "number", description, minimum=0, stored=False)
+
+
+SURVEY_ESTIMATES = Kind(
+    name="survey-estimates",
+    view="survey_estimates",
+    description="A season's fish caught, kept and released, as a survey or logbook gives them.",
+    columns=(
+        YEAR,
+        replace(AREA, description="Area code; blank for the whole fishery."),
+        replace(SECTOR, description="Sector; blank for all sectors together."),
+        Column(
+            "source",
+            "text",
+            "The survey, in lower case, such as swhs, mrip or logbook; survey where none is named.",
+            required=True,
+            derive="coalesce(lower(source), 'survey')",
+        ),
+        Column("harvest", "number", "Fish kept.", minimum=0),
+        Column("catch", "number", "Fish caught, whether kept or released.", minimum=0),
+        Column("released", "number", "Fish released, where the source gives it.", minimum=0),
+        *(_standard_error(count) for count in SURVEY_COUNTS),
+        *(_percent_error(count) for count in SURVEY_COUNTS),
+        Column("status", "text", "The source's own word on the figure, such as preliminary."),
+    ),
+    slice=("year", "area", "sector", "source"),
+    key=("year", "area", "sector", "source"),
+    any_of=(SURVEY_COUNTS,),
+    rules=(
+        Rule(
+            "harvest-above-catch",
+            "harvest",
+            'harvest > "catch"',
+            "a harvest of {harvest} is above the catch of {catch}. The catch includes the fish "
+            "kept: check whether the two are swapped.",
+        ),
+        Rule(
+            "released-above-catch",
+            "released",
+            'released > "catch"',
+            "{released} released is above the catch of {catch}. The catch includes the fish "
+            "released: correct one of them.",
+        ),
+        Rule(
+            "counts-disagree",
+            "released",
+            'harvest <= "catch" AND released <= "catch" '
+            'AND abs("catch" - harvest - released) > 2 + "catch" / 1000',
+            "{released} released is not the catch of {catch} less the harvest of {harvest}. "
+            "Estimates use the released figure.",
+            "warning",
+        ),
+        Rule(
+            "no-counts",
+            "harvest",
+            'harvest IS NULL AND "catch" IS NULL AND released IS NULL',
+            "the row has no harvest, catch or released. It is stored as unknown, not as zero.",
+            "warning",
+        ),
+    ),
+    cross_checks=tuple(_far_from_other_seasons(count) for count in SURVEY_COUNTS),
+)
+
+LENGTHS = Kind(
+    name="lengths",
+    view="fish_lengths",
+    description="Lengths of harvested fish sampled at the dock.",
+    columns=(
+        YEAR,
+        DATE,
+        PORT,
+        SECTOR,
+        Column(
+            "length_cm",
+            "number",
+            "Fork length in centimetres; blank for a fish that was not measured.",
+            minimum=0,
+            derive="coalesce(length_cm, length_mm / 10)",
+        ),
+        Column(
+            "length_mm",
+            "number",
+            "Fork length in millimetres, in place of length_cm.",
+            minimum=0,
+            stored=False,
+        ),
+        Column("count", "integer", "Fish of this length.", default=1, minimum=0),
+    ),
+    slice=("year", "port"),
+    any_of=(("length_cm", "length_mm"),),
+    rules=(
+        NO_SECTOR,
+        Rule(
+            "unmeasured",
+            "length_cm",
+            "length_cm IS NULL OR length_cm = 0",
+            "the fish was not measured. It is stored, and left out of mean weights.",
+            "warning",
+        ),
+        Rule(
+            "no-count",
+            "count",
+            '"count" IS NULL',
+            "the number of fish is blank. The row is stored, and left out of mean weights.",
+            "warning",
+        ),
+        Rule(
+            "unlikely-length",
+            "length_cm",
+            f"length_cm > {LONGEST_LIKELY_CM}",
+            "{length_cm} cm is very long. If it is in millimetres, name the column length_mm.",
+            "warning",
+        ),
+        Rule(
+            "unlikely-length",
+            "length_cm",
+            f"length_cm > 0 AND length_cm < {SHORTEST_LIKELY_CM}",
+            "{length_cm} cm is very short for a harvested fish. Check the unit.",
+            "warning",
+        ),
+        Rule(
+            "lengths-disagree",
+            "length_mm",
+            "abs(length_cm - length_mm / 10) > 1",
+            "{length_mm} mm is not {length_cm} cm. Correct one, or leave one blank.",
+        ),
+    ),
+)
+
+
+def _rate(name: str, description: str) -> Column:
+    return Column(name, "number", description, minimum=0, maximum=1)
+
+
+LITERATURE_RATES = Kind(
+    name="literature-rates",
+    view="literature_rates",
+    description="Published release mortality rates, for reference in choosing an assumption.",
+    columns=(
+        Column("species", "text", "The species studied.", required=True),
+        Column("gear", "text", "The gear it was caught on."),
+        Column("hook", "text", "The hook type, such as circle, J or mixed."),
+        _rate("mortality_rate", "Share that died, where the study gives one figure."),
+        _rate("rate_low", "Low end, where the study gives a range."),
+        _rate("rate_high", "High end, where the study gives a range."),
+        Column("citation", "text", "The study.", required=True),
+    ),
+    slice=("citation",),
+    any_of=(("mortality_rate", "rate_low", "rate_high"),),
+    rules=(
+        Rule(
+            "range-reversed",
+            "rate_low",
+            "rate_low > rate_high",
+            "the low end, {rate_low}, is above the high end, {rate_high}. Swap them.",
+        ),
+    ),
+    readable=False,
+)
+
+KINDS = (INTERVIEWS, SURVEY_ESTIMATES, LENGTHS, LITERATURE_RATES)
