@@ -1,0 +1,282 @@
+"""Observed pot lifts, fish tickets, crab sizes and the size classes that weigh them."""
+
+from dataclasses import replace
+
+from discards.store.kind import AREA, DATE, SECTOR, YEAR, Column, CrossCheck, Kind, Rule
+
+# Wide enough for any fished crab, so that only a slipped digit or unit falls outside.
+_LIGHTEST_LB, _HEAVIEST_LB = 0.01, 15
+_ODD_WEIGHT_FACTOR = 4
+
+_TRIP = Column("trip", "text", "Trip, unique within its vessel and sector.", confidential=True)
+_VESSEL = Column("vessel", "text", "Vessel, spelled alike in every file.", confidential=True)
+_POT = Column("pot", "text", "Sampled pot, unique within its trip and date.")
+
+
+def _count(name: str, description: str) -> Column:
+    return Column(name, "integer", description, minimum=0)
+
+
+def _pounds(name: str, description: str) -> Column:
+    return Column(name, "number", description, minimum=0)
+
+
+def _tally(description: str, when: str) -> Column:
+    return Column("is_tally", "boolean", description, derive=when, in_file=False)
+
+
+def _plausible_weight(pounds: str, *counts: str) -> Rule:
+    crab = f"({' + '.join(counts)})"
+    shown = " + ".join(f"{{{count}}}" for count in counts)
+    return Rule(
+        "implausible-weight",
+        pounds,
+        f"{pounds} NOT BETWEEN {_LIGHTEST_LB} * {crab} AND {_HEAVIEST_LB} * {crab}",
+        f"{{{pounds}}} lb for {shown} crab is outside {_LIGHTEST_LB} to {_HEAVIEST_LB} lb a crab. "
+        "Check the weight, its unit and the count.",
+        "warning",
+    )
+
+
+def _repeated(code: str, column: str, columns: str, when: str, message: str) -> CrossCheck:
+    """A warning for rows that agree on ``columns`` but could be two real records."""
+    same = [f"incoming.{c} IS NOT DISTINCT FROM repeated.{c}" for c in columns.split(", ")]
+    return CrossCheck(
+        code,
+        column,
+        f"""
+        WITH repeated AS (
+            SELECT {columns} FROM (
+                SELECT {columns} FROM incoming WHERE {when}
+                UNION ALL SELECT {columns} FROM standing WHERE {when}
+            ) GROUP BY ALL HAVING count(*) > 1
+        )
+        SELECT * FROM incoming SEMI JOIN repeated
+        ON {" AND ".join(same)}
+        WHERE {when}
+        """,
+        message,
+        "warning",
+    )
+
+
+POT_LIFTS = Kind(
+    name="pot-lifts",
+    view="observer_pot_lifts",
+    description="What observers found in sampled pots: a row for each pot, trip or tally.",
+    columns=(
+        YEAR,
+        DATE,
+        AREA,
+        SECTOR,
+        _TRIP,
+        _VESSEL,
+        _POT,
+        Column(
+            "pot_lifts",
+            "integer",
+            "Sampled pot lifts, or other units of effort, that the row stands for.",
+            required=True,
+            default=1,
+            minimum=1,
+        ),
+        _count("sublegal", "Sublegal males, all discarded."),
+        _count("legal_retained", "Legal males kept."),
+        _count("legal_discarded", "Legal males discarded."),
+        _count("legal_unsorted", "Legal males not sorted into kept and discarded."),
+        _count("female", "Females. No estimate includes them."),
+        _pounds("discarded_lb", "Weight of the discarded males, in pounds."),
+        _pounds("retained_lb", "Weight of the retained males, in pounds."),
+        _tally("True for several pots of no named trip.", "trip IS NULL AND pot_lifts > 1"),
+    ),
+    slice=("year",),
+    key=("year", "date", "area", "sector", "vessel", "trip", "pot"),
+    key_when="pot IS NOT NULL",
+    rules=(
+        _plausible_weight("discarded_lb", "sublegal", "legal_discarded"),
+        _plausible_weight("retained_lb", "legal_retained"),
+    ),
+    cross_checks=(
+        _repeated(
+            "repeated-line",
+            "pot_lifts",
+            "year, date, area, sector, vessel, trip, pot_lifts, sublegal, legal_retained, "
+            "legal_discarded, legal_unsorted, female",
+            "pot IS NULL AND pot_lifts > 1",
+            "these {pot_lifts} pot lifts and their catch are on another line too, and both "
+            "lines count. Remove one if it is a repeat.",
+        ),
+    ),
+    any_of=(("sublegal", "legal_discarded", "legal_unsorted", "discarded_lb"),),
+    bulk=True,
+)
+
+_TICKET_LINE = "year, date, area, sector, vessel, trip, pot_lifts, retained, retained_lb"
+_NAMES_A_LANDING = "(trip IS NOT NULL OR (vessel IS NOT NULL AND date IS NOT NULL))"
+
+FISH_TICKETS = Kind(
+    name="fish-tickets",
+    view="fish_tickets",
+    description="The whole fleet's effort and retained catch: a row for each landing or tally.",
+    columns=(
+        YEAR,
+        DATE,
+        AREA,
+        SECTOR,
+        _TRIP,
+        _VESSEL,
+        _count("pot_lifts", "Pot lifts, or other units of effort, as in the observer records."),
+        _count("retained", "Crab landed."),
+        _pounds("retained_lb", "Weight landed, in pounds."),
+        Column(
+            "observed",
+            "boolean",
+            "Whether the vessel carried an observer that year. Blank: found by its vessel.",
+        ),
+        _tally(
+            "True for a row that names neither a trip nor a vessel and date.",
+            f"NOT {_NAMES_A_LANDING}",
+        ),
+    ),
+    slice=("year",),
+    key=tuple(_TICKET_LINE.split(", ")),
+    key_when=_NAMES_A_LANDING,
+    rules=(_plausible_weight("retained_lb", "retained"),),
+    cross_checks=(
+        _repeated(
+            "repeated-line",
+            "pot_lifts",
+            f"{_TICKET_LINE}, observed",
+            f"NOT {_NAMES_A_LANDING}",
+            "this effort and catch are on another line too, and both lines count. Remove one if "
+            "it is a repeat.",
+        ),
+        CrossCheck(
+            "unusual-weight",
+            "retained_lb",
+            f"""
+            WITH usual AS (
+                SELECT median(retained_lb / retained) AS lb FROM (
+                    SELECT retained_lb, retained FROM incoming
+                    UNION ALL SELECT retained_lb, retained FROM standing
+                ) WHERE retained > 0
+            )
+            SELECT incoming.*, round(retained_lb / retained, 2) AS each_lb, round(lb, 2) AS usual_lb
+            FROM incoming, usual
+            WHERE retained > 0 AND retained_lb / retained BETWEEN {_LIGHTEST_LB} AND {_HEAVIEST_LB}
+              AND retained_lb / retained
+                  NOT BETWEEN lb / {_ODD_WEIGHT_FACTOR} AND lb * {_ODD_WEIGHT_FACTOR}
+            """,
+            "{retained_lb} lb is {each_lb} lb a crab, where this fishery's tickets usually give "
+            "{usual_lb}. Check the weight, its unit and the count.",
+            "warning",
+        ),
+    ),
+    any_of=(("pot_lifts", "retained", "retained_lb"),),
+    bulk=True,
+)
+
+CRAB_SIZES = Kind(
+    name="crab-sizes",
+    view="crab_sizes",
+    description="Crab measured by observers or a trawl survey: a row for each crab or size class.",
+    columns=(
+        YEAR,
+        DATE,
+        Column(
+            "source",
+            "text",
+            "Who measured the crab.",
+            required=True,
+            default="observer",
+            choices=("observer", "trawl"),
+        ),
+        AREA,
+        SECTOR,
+        _TRIP,
+        _VESSEL,
+        _POT,
+        Column(
+            "sex",
+            "text",
+            "Sex; blank if unknown. Estimates use males only.",
+            default="male",
+            choices=("male", "female"),
+        ),
+        Column(
+            "fate",
+            "text",
+            "What became of a crab that an observer measured; blank if not recorded.",
+            choices=("discarded", "retained", "unsorted"),
+        ),
+        Column(
+            "size_mm",
+            "number",
+            "Carapace size in millimetres, or the lower bound of a class; blank if unmeasured.",
+            minimum=0,
+            maximum=400,
+        ),
+        Column(
+            "count",
+            "integer",
+            "Crab that the row stands for; blank where it gives a proportion.",
+            default=1,
+            minimum=0,
+            derive='CASE WHEN proportion IS NULL THEN "count" END',
+        ),
+        Column(
+            "proportion",
+            "number",
+            "The class's share of its sample, where a publication gives no counts.",
+            minimum=0,
+            maximum=1,
+        ),
+        _tally("True for a row that is not one crab.", 'proportion IS NOT NULL OR "count" <> 1'),
+    ),
+    slice=("year", "source"),
+    key=("year", "source", "area", "sector", "sex", "fate", "size_mm"),
+    key_when="proportion IS NOT NULL",
+    rules=(
+        Rule(
+            "no-count",
+            "count",
+            '"count" IS NULL AND proportion IS NULL',
+            "the row has neither a count nor a proportion. Give one.",
+        ),
+    ),
+    any_of=(("size_mm",),),
+    bulk=True,
+)
+
+SIZE_CLASSES = Kind(
+    name="size-classes",
+    view="size_classes",
+    description="Crab size classes, with their weight and how the fishery catches and keeps them.",
+    columns=(
+        replace(YEAR, required=False, description="Fishing year; blank for all other years."),
+        Column(
+            "size_mm",
+            "number",
+            "Lower bound of the class in millimetres. The last class has no upper bound.",
+            required=True,
+            minimum=0,
+            maximum=400,
+        ),
+        _pounds("weight_lb", "Mean weight of one crab, in pounds."),
+        Column("selectivity", "number", "Relative chance of being caught.", minimum=0, maximum=1),
+        Column("retention", "number", "Chance of being kept, once caught.", minimum=0, maximum=1),
+    ),
+    slice=("year",),
+    key=("year", "size_mm"),
+    rules=(
+        Rule(
+            "implausible-weight",
+            "weight_lb",
+            f"weight_lb > {_HEAVIEST_LB}",
+            "{weight_lb} lb is too heavy for one crab. Check the weight and its unit.",
+            "warning",
+        ),
+    ),
+)
+
+KINDS = (POT_LIFTS, FISH_TICKETS, CRAB_SIZES, SIZE_CLASSES)
