@@ -1,0 +1,353 @@
+CREATE TABLE stored_encounters (
+    row_id BIGINT NOT NULL,
+    slice_id BIGINT NOT NULL,
+    sheet VARCHAR,
+    line BIGINT NOT NULL,
+    year BIGINT NOT NULL,
+    date DATE,
+    area_id BIGINT NOT NULL,
+    sector_id BIGINT NOT NULL,
+    hook_id BIGINT,
+    size_class_id BIGINT,
+    mark VARCHAR,
+    retained DOUBLE PRECISION,
+    released DOUBLE PRECISION,
+    PRIMARY KEY (row_id),
+    CHECK ("year" >= 1850),
+    CHECK ("year" <= 2200),
+    CHECK ("retained" >= 0),
+    CHECK ("released" >= 0),
+    FOREIGN KEY(slice_id) REFERENCES slices (slice_id),
+    FOREIGN KEY(area_id) REFERENCES codes (code_id),
+    FOREIGN KEY(sector_id) REFERENCES codes (code_id),
+    FOREIGN KEY(hook_id) REFERENCES codes (code_id),
+    FOREIGN KEY(size_class_id) REFERENCES codes (code_id)
+);
+COMMENT ON TABLE stored_encounters IS 'Every row ever loaded of encounters; see encounters.';
+COMMENT ON COLUMN stored_encounters."row_id" IS 'Key.';
+COMMENT ON COLUMN stored_encounters."slice_id" IS 'The slice, and so the load, it came in.';
+COMMENT ON COLUMN stored_encounters."sheet" IS 'Its sheet, if the file was a workbook.';
+COMMENT ON COLUMN stored_encounters."line" IS 'Its line in the file.';
+COMMENT ON COLUMN stored_encounters."year" IS 'Fishing year. A date may stand for it; the fishery''s season then sets the year.';
+COMMENT ON COLUMN stored_encounters."date" IS 'Calendar date, where the file gives one.';
+COMMENT ON COLUMN stored_encounters."area_id" IS 'Area code.';
+COMMENT ON COLUMN stored_encounters."sector_id" IS 'Gear, such as troll, sport, seine or gillnet.';
+COMMENT ON COLUMN stored_encounters."hook_id" IS 'Hook type, such as barbed or barbless. Blank if not told apart.';
+COMMENT ON COLUMN stored_encounters."size_class_id" IS 'Size class, such as legal. Blank if not told apart.';
+COMMENT ON COLUMN stored_encounters."mark" IS 'Whether the fish bore a hatchery mark. Blank if not told apart.';
+COMMENT ON COLUMN stored_encounters."retained" IS 'Fish kept; may be fractional.';
+COMMENT ON COLUMN stored_encounters."released" IS 'Fish released, dead or alive; may be fractional.';
+
+CREATE VIEW encounters AS
+SELECT slices.fishery, stored."year", stored."date", area_codes.code AS "area", sector_codes.code AS
+       "sector", hook_codes.code AS "hook", size_class_codes.code AS "size_class", stored."mark",
+       stored."retained", stored."released", slices.load_id, slices.file_name, stored.sheet,
+       stored.line
+FROM stored_encounters AS stored
+JOIN current_slices AS slices USING (slice_id)
+LEFT JOIN codes AS area_codes ON area_codes.code_id = area_id
+LEFT JOIN codes AS sector_codes ON sector_codes.code_id = sector_id
+LEFT JOIN codes AS hook_codes ON hook_codes.code_id = hook_id
+LEFT JOIN codes AS size_class_codes ON size_class_codes.code_id = size_class_id;
+COMMENT ON VIEW encounters IS 'Fish brought to the boat, kept or released. Each row is a tally or an estimate.';
+COMMENT ON COLUMN encounters."year" IS 'Fishing year. A date may stand for it; the fishery''s season then sets the year.';
+COMMENT ON COLUMN encounters."date" IS 'Calendar date, where the file gives one.';
+COMMENT ON COLUMN encounters."area" IS 'Area code.';
+COMMENT ON COLUMN encounters."sector" IS 'Gear, such as troll, sport, seine or gillnet.';
+COMMENT ON COLUMN encounters."hook" IS 'Hook type, such as barbed or barbless. Blank if not told apart.';
+COMMENT ON COLUMN encounters."size_class" IS 'Size class, such as legal. Blank if not told apart.';
+COMMENT ON COLUMN encounters."mark" IS 'Whether the fish bore a hatchery mark. Blank if not told apart.';
+COMMENT ON COLUMN encounters."retained" IS 'Fish kept; may be fractional.';
+COMMENT ON COLUMN encounters."released" IS 'Fish released, dead or alive; may be fractional.';
+
+CREATE TABLE stored_holding_studies (
+    row_id BIGINT NOT NULL,
+    slice_id BIGINT NOT NULL,
+    sheet VARCHAR,
+    line BIGINT NOT NULL,
+    study_id BIGINT NOT NULL,
+    sector_id BIGINT NOT NULL,
+    hook_id BIGINT,
+    size_class_id BIGINT,
+    mature BOOLEAN,
+    day DOUBLE PRECISION,
+    hours DOUBLE PRECISION NOT NULL,
+    held BIGINT,
+    died BIGINT,
+    reported_mortality DOUBLE PRECISION,
+    PRIMARY KEY (row_id),
+    CHECK ("day" >= 0),
+    CHECK ("hours" >= 0),
+    CHECK ("held" >= 1),
+    CHECK ("died" >= 0),
+    CHECK ("reported_mortality" >= 0),
+    CHECK ("reported_mortality" <= 1),
+    FOREIGN KEY(slice_id) REFERENCES slices (slice_id),
+    FOREIGN KEY(study_id) REFERENCES codes (code_id),
+    FOREIGN KEY(sector_id) REFERENCES codes (code_id),
+    FOREIGN KEY(hook_id) REFERENCES codes (code_id),
+    FOREIGN KEY(size_class_id) REFERENCES codes (code_id)
+);
+COMMENT ON TABLE stored_holding_studies IS 'Every row ever loaded of holding-studies; see holding_studies.';
+COMMENT ON COLUMN stored_holding_studies."row_id" IS 'Key.';
+COMMENT ON COLUMN stored_holding_studies."slice_id" IS 'The slice, and so the load, it came in.';
+COMMENT ON COLUMN stored_holding_studies."sheet" IS 'Its sheet, if the file was a workbook.';
+COMMENT ON COLUMN stored_holding_studies."line" IS 'Its line in the file.';
+COMMENT ON COLUMN stored_holding_studies."study_id" IS 'The study, by its citation.';
+COMMENT ON COLUMN stored_holding_studies."sector_id" IS 'Gear, such as troll, sport, seine or gillnet.';
+COMMENT ON COLUMN stored_holding_studies."hook_id" IS 'Hook type, such as barbed or barbless. Blank if not told apart.';
+COMMENT ON COLUMN stored_holding_studies."size_class_id" IS 'Size class, such as legal. Blank if not told apart.';
+COMMENT ON COLUMN stored_holding_studies."mature" IS 'True for fish close to spawning.';
+COMMENT ON COLUMN stored_holding_studies."day" IS 'Day of the check, as the study counts days.';
+COMMENT ON COLUMN stored_holding_studies."hours" IS 'Hours from capture to the check; 24 times the day if not given.';
+COMMENT ON COLUMN stored_holding_studies."held" IS 'Fish, dead or alive, in the groups that were followed this long.';
+COMMENT ON COLUMN stored_holding_studies."died" IS 'Deaths since the previous check, or since capture at the first.';
+COMMENT ON COLUMN stored_holding_studies."reported_mortality" IS 'The study''s figure for died over held; used if given.';
+
+CREATE VIEW holding_studies AS
+SELECT slices.fishery, study_codes.code AS "study", sector_codes.code AS "sector", hook_codes.code
+       AS "hook", size_class_codes.code AS "size_class", stored."mature", stored."day",
+       stored."hours", stored."held", stored."died", stored."reported_mortality", slices.load_id,
+       slices.file_name, stored.sheet, stored.line
+FROM stored_holding_studies AS stored
+JOIN current_slices AS slices USING (slice_id)
+LEFT JOIN codes AS study_codes ON study_codes.code_id = study_id
+LEFT JOIN codes AS sector_codes ON sector_codes.code_id = sector_id
+LEFT JOIN codes AS hook_codes ON hook_codes.code_id = hook_id
+LEFT JOIN codes AS size_class_codes ON size_class_codes.code_id = size_class_id;
+COMMENT ON VIEW holding_studies IS 'Deaths among fish held or tracked after capture. One row is one check.';
+COMMENT ON COLUMN holding_studies."study" IS 'The study, by its citation.';
+COMMENT ON COLUMN holding_studies."sector" IS 'Gear, such as troll, sport, seine or gillnet.';
+COMMENT ON COLUMN holding_studies."hook" IS 'Hook type, such as barbed or barbless. Blank if not told apart.';
+COMMENT ON COLUMN holding_studies."size_class" IS 'Size class, such as legal. Blank if not told apart.';
+COMMENT ON COLUMN holding_studies."mature" IS 'True for fish close to spawning.';
+COMMENT ON COLUMN holding_studies."day" IS 'Day of the check, as the study counts days.';
+COMMENT ON COLUMN holding_studies."hours" IS 'Hours from capture to the check; 24 times the day if not given.';
+COMMENT ON COLUMN holding_studies."held" IS 'Fish, dead or alive, in the groups that were followed this long.';
+COMMENT ON COLUMN holding_studies."died" IS 'Deaths since the previous check, or since capture at the first.';
+COMMENT ON COLUMN holding_studies."reported_mortality" IS 'The study''s figure for died over held; used if given.';
+
+CREATE TABLE stored_landing_studies (
+    row_id BIGINT NOT NULL,
+    slice_id BIGINT NOT NULL,
+    sheet VARCHAR,
+    line BIGINT NOT NULL,
+    study_id BIGINT NOT NULL,
+    sector_id BIGINT NOT NULL,
+    hook_id BIGINT,
+    size_class_id BIGINT,
+    landed BIGINT,
+    died BIGINT,
+    reported_mortality DOUBLE PRECISION,
+    PRIMARY KEY (row_id),
+    CHECK ("landed" >= 1),
+    CHECK ("died" >= 0),
+    CHECK ("reported_mortality" >= 0),
+    CHECK ("reported_mortality" <= 1),
+    FOREIGN KEY(slice_id) REFERENCES slices (slice_id),
+    FOREIGN KEY(study_id) REFERENCES codes (code_id),
+    FOREIGN KEY(sector_id) REFERENCES codes (code_id),
+    FOREIGN KEY(hook_id) REFERENCES codes (code_id),
+    FOREIGN KEY(size_class_id) REFERENCES codes (code_id)
+);
+COMMENT ON TABLE stored_landing_studies IS 'Every row ever loaded of landing-studies; see landing_studies.';
+COMMENT ON COLUMN stored_landing_studies."row_id" IS 'Key.';
+COMMENT ON COLUMN stored_landing_studies."slice_id" IS 'The slice, and so the load, it came in.';
+COMMENT ON COLUMN stored_landing_studies."sheet" IS 'Its sheet, if the file was a workbook.';
+COMMENT ON COLUMN stored_landing_studies."line" IS 'Its line in the file.';
+COMMENT ON COLUMN stored_landing_studies."study_id" IS 'The study, by its citation.';
+COMMENT ON COLUMN stored_landing_studies."sector_id" IS 'Gear, such as troll, sport, seine or gillnet.';
+COMMENT ON COLUMN stored_landing_studies."hook_id" IS 'Hook type, such as barbed or barbless. Blank if not told apart.';
+COMMENT ON COLUMN stored_landing_studies."size_class_id" IS 'Size class, such as legal. Blank if not told apart.';
+COMMENT ON COLUMN stored_landing_studies."landed" IS 'Fish brought aboard.';
+COMMENT ON COLUMN stored_landing_studies."died" IS 'Those dead at landing.';
+COMMENT ON COLUMN stored_landing_studies."reported_mortality" IS 'The study''s figure for died over landed.';
+
+CREATE VIEW landing_studies AS
+SELECT slices.fishery, study_codes.code AS "study", sector_codes.code AS "sector", hook_codes.code
+       AS "hook", size_class_codes.code AS "size_class", stored."landed", stored."died",
+       stored."reported_mortality", slices.load_id, slices.file_name, stored.sheet, stored.line
+FROM stored_landing_studies AS stored
+JOIN current_slices AS slices USING (slice_id)
+LEFT JOIN codes AS study_codes ON study_codes.code_id = study_id
+LEFT JOIN codes AS sector_codes ON sector_codes.code_id = sector_id
+LEFT JOIN codes AS hook_codes ON hook_codes.code_id = hook_id
+LEFT JOIN codes AS size_class_codes ON size_class_codes.code_id = size_class_id;
+COMMENT ON VIEW landing_studies IS 'Immediate deaths: fish dead when landed from a hook or a seine.';
+COMMENT ON COLUMN landing_studies."study" IS 'The study, by its citation.';
+COMMENT ON COLUMN landing_studies."sector" IS 'Gear, such as troll, sport, seine or gillnet.';
+COMMENT ON COLUMN landing_studies."hook" IS 'Hook type, such as barbed or barbless. Blank if not told apart.';
+COMMENT ON COLUMN landing_studies."size_class" IS 'Size class, such as legal. Blank if not told apart.';
+COMMENT ON COLUMN landing_studies."landed" IS 'Fish brought aboard.';
+COMMENT ON COLUMN landing_studies."died" IS 'Those dead at landing.';
+COMMENT ON COLUMN landing_studies."reported_mortality" IS 'The study''s figure for died over landed.';
+
+CREATE TABLE stored_recovery_studies (
+    row_id BIGINT NOT NULL,
+    slice_id BIGINT NOT NULL,
+    sheet VARCHAR,
+    line BIGINT NOT NULL,
+    study_id BIGINT NOT NULL,
+    sector_id BIGINT NOT NULL,
+    hook_id BIGINT,
+    size_class_id BIGINT,
+    injury_id BIGINT,
+    released BIGINT,
+    recovered BIGINT,
+    reported_mortality DOUBLE PRECISION,
+    PRIMARY KEY (row_id),
+    CHECK ("released" >= 1),
+    CHECK ("recovered" >= 0),
+    CHECK ("reported_mortality" >= 0),
+    CHECK ("reported_mortality" <= 1),
+    FOREIGN KEY(slice_id) REFERENCES slices (slice_id),
+    FOREIGN KEY(study_id) REFERENCES codes (code_id),
+    FOREIGN KEY(sector_id) REFERENCES codes (code_id),
+    FOREIGN KEY(hook_id) REFERENCES codes (code_id),
+    FOREIGN KEY(size_class_id) REFERENCES codes (code_id),
+    FOREIGN KEY(injury_id) REFERENCES codes (code_id)
+);
+COMMENT ON TABLE stored_recovery_studies IS 'Every row ever loaded of recovery-studies; see recovery_studies.';
+COMMENT ON COLUMN stored_recovery_studies."row_id" IS 'Key.';
+COMMENT ON COLUMN stored_recovery_studies."slice_id" IS 'The slice, and so the load, it came in.';
+COMMENT ON COLUMN stored_recovery_studies."sheet" IS 'Its sheet, if the file was a workbook.';
+COMMENT ON COLUMN stored_recovery_studies."line" IS 'Its line in the file.';
+COMMENT ON COLUMN stored_recovery_studies."study_id" IS 'The study, by its citation.';
+COMMENT ON COLUMN stored_recovery_studies."sector_id" IS 'Gear, such as troll, sport, seine or gillnet.';
+COMMENT ON COLUMN stored_recovery_studies."hook_id" IS 'Hook type, such as barbed or barbless. Blank if not told apart.';
+COMMENT ON COLUMN stored_recovery_studies."size_class_id" IS 'Size class, such as legal. Blank if not told apart.';
+COMMENT ON COLUMN stored_recovery_studies."injury_id" IS 'Injury or condition at release. Blank for all together.';
+COMMENT ON COLUMN stored_recovery_studies."released" IS 'Tagged fish released alive.';
+COMMENT ON COLUMN stored_recovery_studies."recovered" IS 'Those recovered.';
+COMMENT ON COLUMN stored_recovery_studies."reported_mortality" IS 'The study''s delayed mortality, taking none for the least injured. For a row of all injuries together, where the counts by injury are not to be had.';
+
+CREATE VIEW recovery_studies AS
+SELECT slices.fishery, study_codes.code AS "study", sector_codes.code AS "sector", hook_codes.code
+       AS "hook", size_class_codes.code AS "size_class", injury_codes.code AS "injury",
+       stored."released", stored."recovered", stored."reported_mortality", slices.load_id,
+       slices.file_name, stored.sheet, stored.line
+FROM stored_recovery_studies AS stored
+JOIN current_slices AS slices USING (slice_id)
+LEFT JOIN codes AS study_codes ON study_codes.code_id = study_id
+LEFT JOIN codes AS sector_codes ON sector_codes.code_id = sector_id
+LEFT JOIN codes AS hook_codes ON hook_codes.code_id = hook_id
+LEFT JOIN codes AS size_class_codes ON size_class_codes.code_id = size_class_id
+LEFT JOIN codes AS injury_codes ON injury_codes.code_id = injury_id;
+COMMENT ON VIEW recovery_studies IS 'Tags released and recovered by injury, which measure delayed mortality.';
+COMMENT ON COLUMN recovery_studies."study" IS 'The study, by its citation.';
+COMMENT ON COLUMN recovery_studies."sector" IS 'Gear, such as troll, sport, seine or gillnet.';
+COMMENT ON COLUMN recovery_studies."hook" IS 'Hook type, such as barbed or barbless. Blank if not told apart.';
+COMMENT ON COLUMN recovery_studies."size_class" IS 'Size class, such as legal. Blank if not told apart.';
+COMMENT ON COLUMN recovery_studies."injury" IS 'Injury or condition at release. Blank for all together.';
+COMMENT ON COLUMN recovery_studies."released" IS 'Tagged fish released alive.';
+COMMENT ON COLUMN recovery_studies."recovered" IS 'Those recovered.';
+COMMENT ON COLUMN recovery_studies."reported_mortality" IS 'The study''s delayed mortality, taking none for the least injured. For a row of all injuries together, where the counts by injury are not to be had.';
+
+CREATE TABLE stored_wound_studies (
+    row_id BIGINT NOT NULL,
+    slice_id BIGINT NOT NULL,
+    sheet VARCHAR,
+    line BIGINT NOT NULL,
+    study_id BIGINT NOT NULL,
+    sector_id BIGINT NOT NULL,
+    size_class_id BIGINT,
+    injury_id BIGINT NOT NULL,
+    landed BIGINT NOT NULL,
+    died BIGINT,
+    PRIMARY KEY (row_id),
+    CHECK ("landed" >= 1),
+    CHECK ("died" >= 0),
+    FOREIGN KEY(slice_id) REFERENCES slices (slice_id),
+    FOREIGN KEY(study_id) REFERENCES codes (code_id),
+    FOREIGN KEY(sector_id) REFERENCES codes (code_id),
+    FOREIGN KEY(size_class_id) REFERENCES codes (code_id),
+    FOREIGN KEY(injury_id) REFERENCES codes (code_id)
+);
+COMMENT ON TABLE stored_wound_studies IS 'Every row ever loaded of wound-studies; see wound_studies.';
+COMMENT ON COLUMN stored_wound_studies."row_id" IS 'Key.';
+COMMENT ON COLUMN stored_wound_studies."slice_id" IS 'The slice, and so the load, it came in.';
+COMMENT ON COLUMN stored_wound_studies."sheet" IS 'Its sheet, if the file was a workbook.';
+COMMENT ON COLUMN stored_wound_studies."line" IS 'Its line in the file.';
+COMMENT ON COLUMN stored_wound_studies."study_id" IS 'The study, by its citation.';
+COMMENT ON COLUMN stored_wound_studies."sector_id" IS 'Gear, such as troll, sport, seine or gillnet.';
+COMMENT ON COLUMN stored_wound_studies."size_class_id" IS 'Size class, such as legal. Blank if not told apart.';
+COMMENT ON COLUMN stored_wound_studies."injury_id" IS 'Wound location, such as mouth, gill or gut.';
+COMMENT ON COLUMN stored_wound_studies."landed" IS 'Fish with this wound.';
+COMMENT ON COLUMN stored_wound_studies."died" IS 'Those that died. Blank if the fish were not held.';
+
+CREATE VIEW wound_studies AS
+SELECT slices.fishery, study_codes.code AS "study", sector_codes.code AS "sector",
+       size_class_codes.code AS "size_class", injury_codes.code AS "injury", stored."landed",
+       stored."died", slices.load_id, slices.file_name, stored.sheet, stored.line
+FROM stored_wound_studies AS stored
+JOIN current_slices AS slices USING (slice_id)
+LEFT JOIN codes AS study_codes ON study_codes.code_id = study_id
+LEFT JOIN codes AS sector_codes ON sector_codes.code_id = sector_id
+LEFT JOIN codes AS size_class_codes ON size_class_codes.code_id = size_class_id
+LEFT JOIN codes AS injury_codes ON injury_codes.code_id = injury_id;
+COMMENT ON VIEW wound_studies IS 'Fish by where they were hooked, and their deaths if they were held.';
+COMMENT ON COLUMN wound_studies."study" IS 'The study, by its citation.';
+COMMENT ON COLUMN wound_studies."sector" IS 'Gear, such as troll, sport, seine or gillnet.';
+COMMENT ON COLUMN wound_studies."size_class" IS 'Size class, such as legal. Blank if not told apart.';
+COMMENT ON COLUMN wound_studies."injury" IS 'Wound location, such as mouth, gill or gut.';
+COMMENT ON COLUMN wound_studies."landed" IS 'Fish with this wound.';
+COMMENT ON COLUMN wound_studies."died" IS 'Those that died. Blank if the fish were not held.';
+
+CREATE TABLE stored_dropoff_studies (
+    row_id BIGINT NOT NULL,
+    slice_id BIGINT NOT NULL,
+    sheet VARCHAR,
+    line BIGINT NOT NULL,
+    study_id BIGINT NOT NULL,
+    area_id BIGINT NOT NULL,
+    sector_id BIGINT NOT NULL,
+    landed BIGINT,
+    escaped BIGINT,
+    predated BIGINT,
+    reported_escape_rate DOUBLE PRECISION,
+    reported_predation_rate DOUBLE PRECISION,
+    PRIMARY KEY (row_id),
+    CHECK ("landed" >= 1),
+    CHECK ("escaped" >= 0),
+    CHECK ("predated" >= 0),
+    CHECK ("reported_escape_rate" >= 0),
+    CHECK ("reported_predation_rate" >= 0),
+    CHECK ("reported_predation_rate" <= 1),
+    FOREIGN KEY(slice_id) REFERENCES slices (slice_id),
+    FOREIGN KEY(study_id) REFERENCES codes (code_id),
+    FOREIGN KEY(area_id) REFERENCES codes (code_id),
+    FOREIGN KEY(sector_id) REFERENCES codes (code_id)
+);
+COMMENT ON TABLE stored_dropoff_studies IS 'Every row ever loaded of dropoff-studies; see dropoff_studies.';
+COMMENT ON COLUMN stored_dropoff_studies."row_id" IS 'Key.';
+COMMENT ON COLUMN stored_dropoff_studies."slice_id" IS 'The slice, and so the load, it came in.';
+COMMENT ON COLUMN stored_dropoff_studies."sheet" IS 'Its sheet, if the file was a workbook.';
+COMMENT ON COLUMN stored_dropoff_studies."line" IS 'Its line in the file.';
+COMMENT ON COLUMN stored_dropoff_studies."study_id" IS 'The study, by its citation.';
+COMMENT ON COLUMN stored_dropoff_studies."area_id" IS 'Area code.';
+COMMENT ON COLUMN stored_dropoff_studies."sector_id" IS 'Gear, such as troll, sport, seine or gillnet.';
+COMMENT ON COLUMN stored_dropoff_studies."landed" IS 'Fish brought to the boat, kept or released.';
+COMMENT ON COLUMN stored_dropoff_studies."escaped" IS 'Fish hooked and lost. Blank if not recorded.';
+COMMENT ON COLUMN stored_dropoff_studies."predated" IS 'Fish taken or lethally maimed by predators. Blank if not recorded.';
+COMMENT ON COLUMN stored_dropoff_studies."reported_escape_rate" IS 'The study''s figure for escaped over landed, which can pass 1; used if given.';
+COMMENT ON COLUMN stored_dropoff_studies."reported_predation_rate" IS 'The study''s figure for predated over landed; used if given.';
+
+CREATE VIEW dropoff_studies AS
+SELECT slices.fishery, study_codes.code AS "study", area_codes.code AS "area", sector_codes.code AS
+       "sector", stored."landed", stored."escaped", stored."predated",
+       stored."reported_escape_rate", stored."reported_predation_rate", slices.load_id,
+       slices.file_name, stored.sheet, stored.line
+FROM stored_dropoff_studies AS stored
+JOIN current_slices AS slices USING (slice_id)
+LEFT JOIN codes AS study_codes ON study_codes.code_id = study_id
+LEFT JOIN codes AS area_codes ON area_codes.code_id = area_id
+LEFT JOIN codes AS sector_codes ON sector_codes.code_id = sector_id;
+COMMENT ON VIEW dropoff_studies IS 'Hooked fish that escaped or were taken by predators before reaching the boat.';
+COMMENT ON COLUMN dropoff_studies."study" IS 'The study, by its citation.';
+COMMENT ON COLUMN dropoff_studies."area" IS 'Area code.';
+COMMENT ON COLUMN dropoff_studies."sector" IS 'Gear, such as troll, sport, seine or gillnet.';
+COMMENT ON COLUMN dropoff_studies."landed" IS 'Fish brought to the boat, kept or released.';
+COMMENT ON COLUMN dropoff_studies."escaped" IS 'Fish hooked and lost. Blank if not recorded.';
+COMMENT ON COLUMN dropoff_studies."predated" IS 'Fish taken or lethally maimed by predators. Blank if not recorded.';
+COMMENT ON COLUMN dropoff_studies."reported_escape_rate" IS 'The study''s figure for escaped over landed, which can pass 1; used if given.';
+COMMENT ON COLUMN dropoff_studies."reported_predation_rate" IS 'The study''s figure for predated over landed; used if given.';
