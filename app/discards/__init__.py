@@ -9,12 +9,16 @@ from typing import TYPE_CHECKING, Any
 from discards.errors import DiscardsError
 
 if TYPE_CHECKING:
+    from discards.api.checking import status, verify
+    from discards.api.comparing import diff
     from discards.api.demo import demo
     from discards.api.estimating import assume, estimate, estimators, known_assumptions
+    from discards.api.keeping import backup, publish, release, releases, withdraw
     from discards.api.loading import kinds, load, loads, original, template
     from discards.api.querying import sql
     from discards.api.reading import annual, assumptions, explain, history, show
     from discards.api.setup import add_fishery, fisheries, init, set_season, upgrade
+    from discards.api.tracing import dependents, sensitivity
 
 __version__ = "1.0.0"
 __all__ = [
@@ -23,7 +27,10 @@ __all__ = [
     "annual",
     "assume",
     "assumptions",
+    "backup",
     "demo",
+    "dependents",
+    "diff",
     "estimate",
     "estimators",
     "explain",
@@ -35,15 +42,26 @@ __all__ = [
     "load",
     "loads",
     "original",
+    "publish",
+    "release",
+    "releases",
+    "sensitivity",
     "set_season",
     "show",
     "sql",
+    "status",
     "template",
     "upgrade",
+    "verify",
+    "withdraw",
 ]
 
 # Imported on first use, so that the command starts at once.
 _MODULES = {
+    "checking": ("status", "verify"),
+    "comparing": ("diff",),
+    "keeping": ("backup", "publish", "release", "releases", "withdraw"),
+    "tracing": ("dependents", "sensitivity"),
     "demo": ("demo",),
     "estimating": ("assume", "estimate", "estimators", "known_assumptions"),
     "loading": ("kinds", "load", "loads", "original", "template"),

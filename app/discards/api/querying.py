@@ -7,7 +7,8 @@ from discards.errors import DiscardsError
 from discards.store.database import DatabasePath, Parameters, open_database
 from discards.store.table import Table
 
-_READING = (duckdb.StatementType.SELECT, duckdb.StatementType.EXPLAIN)
+# PIVOT counts as MULTI, because it makes a temporary type first.
+_READING = (duckdb.StatementType.SELECT, duckdb.StatementType.EXPLAIN, duckdb.StatementType.MULTI)
 
 
 @tabular
@@ -21,10 +22,9 @@ def sql(query: str, parameters: Parameters = (), *, db: DatabasePath = None) -> 
         )
         try:
             statements = database.connection.extract_statements(query)
-            # PIVOT makes a temporary type first, and so counts as several statements.
-            if not statements or statements[-1].type not in _READING:
+            if len(statements) != 1 or statements[0].type not in _READING:
                 raise DiscardsError(
-                    "`discards sql` only reads: give it a SELECT. Data change through "
+                    "`discards sql` only reads: give it one SELECT. Data change through "
                     "`discards load` and `discards assume`; `discards export` writes files."
                 )
             return database.table(query, parameters)

@@ -17,7 +17,13 @@ _NAMES = {
 
 
 def conditions(database: Database, **filters: Any) -> tuple[str, list[Any]]:
-    """SQL that keeps the rows matching each filter that is not None, and its parameters."""
+    """SQL that keeps the rows matching the filters, and its parameters."""
+    given = checked(database, **filters)
+    return " AND ".join(["true", *(f'"{name}" = ?' for name in given)]), list(given.values())
+
+
+def checked(database: Database, **filters: Any) -> dict[str, Any]:
+    """The filters that are not None, with codes as they are stored."""
     given = {name: value for name, value in filters.items() if value is not None}
     fishery = given.get("fishery")
     for name, value in given.items():
@@ -27,7 +33,7 @@ def conditions(database: Database, **filters: Any) -> tuple[str, list[Any]]:
             given[name] = _code(database, fishery, name, value)
         elif name in _NAMES:
             _require_known(database, name, value)
-    return " AND ".join(["true", *(f'"{name}" = ?' for name in given)]), list(given.values())
+    return given
 
 
 def _code(database: Database, fishery: str | None, dimension: str, text: str) -> str:

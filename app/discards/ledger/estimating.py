@@ -8,6 +8,7 @@ from discards.errors import DiscardsError
 from discards.ledger.history import History, require_scenario
 from discards.ledger.records import BASE, Run
 from discards.ledger.running import Refresher, run_keys
+from discards.ledger.status import outdated_adoptions
 from discards.ledger.versions import store_runs
 from discards.store.table import Table
 from discards.wording import counted, spans
@@ -26,8 +27,7 @@ def bring_up_to_date(
     histories: Sequence[History], estimator: str | None, year: int | None, scenario: str | None
 ) -> Table:
     """Run what is stale and store the results. Call inside a transaction."""
-    if scenario is not None:
-        require_scenario(scenario, sorted({s for h in histories for s in h.scenarios} | {BASE}))
+    require_scenario(scenario, histories)
     outcomes = [_refresh(history, estimator, year, scenario) for history in histories]
     asked = [run for outcome in outcomes for run in outcome.asked]
     if estimator is not None and not asked:
@@ -50,6 +50,9 @@ def bring_up_to_date(
                     "results. `discards history` keeps the earlier ones."
                 )
         table.messages += notes_text(fishery, dict.fromkeys(outcome.asked + outcome.new))
+    for history in histories:
+        adoptions = outdated_adoptions(history)
+        table.messages += [f"Warning: {history.fishery.code}: {text}" for _, text in adoptions]
     new = {run for outcome in outcomes for run in outcome.new}
     unchanged = sum(run.has_estimates and run not in new for run in asked)
     table.messages.append(f"{counted(len(table.rows), 'new version')}; {unchanged:,} unchanged.")
@@ -94,7 +97,7 @@ def _nothing_to_run(histories: Sequence[History], name: str, year: int | None) -
     return f"{name} has nothing to work on{when}. Supply it with {' or '.join(needs)}."
 
 
-def notes_text(fishery: str, runs: Iterable[Run]) -> list[str]:
+def notes_text(fishery: str, runs: Iterable[Run], *, warnings: bool = True) -> list[str]:
     """Notes, each said once for all the years and strata it holds for.
 
     A scenario's note is left out where the base has the same one.
@@ -109,6 +112,8 @@ def notes_text(fishery: str, runs: Iterable[Run]) -> list[str]:
     groups: dict[tuple[str, ...], tuple[set[int], dict[str, None]]] = {}
     for run in runs:
         for note in run.notes:
+            if note.level == "warning" and not warnings:
+                continue
             scenario = "" if run.scenario == BASE else f" in scenario {run.scenario}"
             if scenario and (run.estimator, run.year, note.subject, note.message) in in_base:
                 continue

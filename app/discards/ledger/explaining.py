@@ -72,7 +72,7 @@ class _Tree:
         self.shown.add(estimate_id)
         parts = self.source._parts[estimate_id]
         operands = [part for part in parts if part["part"] == "operand"]
-        node.children += _details(row, level == 0)
+        node.children += _details(row, level == 0 or role == "rests on")
         node.children += _formula(row, {part["name"]: part["value"] for part in operands})
         # What an operand from the same version already accounts for is shown there.
         below = {
@@ -185,12 +185,12 @@ def _headline(row: Row, role: str | None) -> str:
     return f"{text}, estimate {row['estimate_id']} of {made_by} version {row['version']}"
 
 
-def _details(row: Row, is_root: bool) -> list[Node]:
+def _details(row: Row, is_start: bool) -> list[Node]:
     lines = []
-    if is_root:
+    if is_start:
         made = f"made {row['created_at']:%Y-%m-%d %H:%M %Z}"
         lines.append(f"{row['fishery']}, scenario {row['scenario']}, {made}")
-    if not row["is_current"] and is_root:
+    if not row["is_current"] and is_start:
         lines.append("no longer the current version")
     spread = []
     if row["se"] is not None:

@@ -2,6 +2,7 @@
 
 import json
 import math
+from collections.abc import Sequence
 from functools import cached_property, partial
 from typing import Any
 
@@ -190,9 +191,10 @@ def entry_of(row: Row) -> Assumed:
     )
 
 
-def require_scenario(name: str, known: list[str]) -> None:
-    if name not in known:
+def require_scenario(name: str | None, histories: Sequence[History]) -> None:
+    known = {scenario for history in histories for scenario in history.scenarios}
+    if name not in (None, BASE, *known):
         raise DiscardsError(
-            f'"{name}" is not a scenario.{did_you_mean(name, known)} '
+            f'"{name}" is not a scenario.{did_you_mean(str(name), known)} '
             f"A scenario begins with its first `discards assume ... --scenario {name}`."
         )

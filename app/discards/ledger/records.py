@@ -190,9 +190,14 @@ class Run:
 
     @property
     def label(self) -> str:
-        scenario = None if self.scenario == BASE else f"scenario {self.scenario}"
-        version = self.version and f"version {self.version}"
-        return " ".join(str(p) for p in (self.estimator, self.year, scenario, version) if p)
+        return run_label(self.estimator, self.year, self.scenario, self.version)
+
+
+def run_label(
+    estimator: str, year: int | None, scenario: str = BASE, version: int | None = None
+) -> str:
+    parts = [estimator, year, scenario != BASE and f"scenario {scenario}"]
+    return " ".join(str(part) for part in [*parts, version and f"version {version}"] if part)
 
 
 def fingerprint_of(revision: int, inputs: list[Input]) -> str:

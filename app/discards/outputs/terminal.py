@@ -99,6 +99,41 @@ def side_by_side(estimates: Table) -> Table:
     return Table([*keys, *scenarios], cells)
 
 
+def as_changes(diff: Table) -> str:
+    """A diff, by pair of versions: the inputs that differ, then each change and its shares."""
+    lines: list[str] = []
+    heading = subject = None
+    for row in diff.records():
+        run = " ".join(str(row[name]) for name in ("fishery", "estimator", "year") if row[name])
+        if heading != (heading := f"{run}: {row['old']} to {row['new']}"):
+            lines += ["", heading]
+        if row["quantity"] is None:
+            lines.append(f"  differs: {row['cause']}")
+            continue
+        if subject != (subject := (row["old_id"], row["new_id"])):
+            names = ("area", "sector", "category", "method", "quantity")
+            lines.append(f"  {' '.join(row[n] for n in names if row[n])}: {_movement(row)}")
+        if row["cause"]:
+            lines.append(f"    {_signed(row['share']):>14}  {row['cause']}")
+    return "".join(f"{_cell(line)}\n" for line in lines[1:])
+
+
+def _movement(row: dict[str, Any]) -> str:
+    old, new = (_cell(row[f"{side}_value"]) or "none" for side in ("old", "new"))
+    unit = "" if row["unit"] in ("proportion", "ratio") else f" {row['unit']}"
+    if row["change"] is None:
+        return f"{old} to {new}{unit}"
+    if row["cause"]:
+        return f"{old} to {new}, {_signed(row['change'])}{unit}"
+    old_se, new_se = (_cell(row[f"{side}_se"]) or "none" for side in ("old", "new"))
+    moved = "its limits moved" if old_se == new_se else f"SE {old_se} to {new_se}"
+    return f"still {new}{unit}; {moved}"
+
+
+def _signed(value: float) -> str:
+    return f"{'+' * (value > 0)}{number_text(value)}"
+
+
 def as_tree(explanation: Table) -> str:
     """Rows that start with a level, a type and a text, drawn with their branches."""
     lines = []

@@ -10,7 +10,13 @@ from discards.errors import DiscardsError
 from discards.store.database import Database, open_file
 
 
-def write_copy(file: Path, target: Path, check: Callable[[Database], None] | None = None) -> None:
+def write_copy(
+    file: Path,
+    target: Path,
+    check: Callable[[Database], None] | None = None,
+    *,
+    read_only: bool = False,
+) -> None:
     """Copy the database beside ``target``, check the copy, and move it into place in one step."""
     if not target.parent.is_dir():
         raise DiscardsError(f"There is no folder {target.parent}. Create it first.")
@@ -25,7 +31,12 @@ def write_copy(file: Path, target: Path, check: Callable[[Database], None] | Non
                 check(copy)
         with draft.open("rb+") as stream:
             os.fsync(stream.fileno())
+        if read_only:
+            draft.chmod(0o444)
         try:
+            if os.name == "nt" and target.exists():
+                # Windows will not replace a read-only file.
+                target.chmod(0o666)
             draft.replace(target)
         except PermissionError as error:
             raise DiscardsError(

@@ -3,6 +3,7 @@
 import getpass
 import os
 import re
+import stat
 import time
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
@@ -105,6 +106,10 @@ def open_database(path: DatabasePath = None, *, write: bool = False) -> Iterator
     """Open an existing, up-to-date ledger. Only readers can share a file."""
     file = database_path(path)
     if write:
+        if is_read_only(file):
+            raise DiscardsError(
+                f"{file} is read-only, as a published copy is. Point --db at the working database."
+            )
         # Opening to write can checkpoint, and a file we do not understand must stay untouched.
         with open_file(file) as database:
             schema_revision(database)
@@ -175,16 +180,21 @@ def _require_duckdb_file(file: Path) -> None:
             f"There is no database at {file}. Check --db, or make one with `discards init`."
         )
     # DuckDB would open a CSV or Parquet file as if it were a database.
+    if not is_duckdb_file(file):
+        raise DiscardsError(f"{file} is not a discards database. Check --db.")
+
+
+def is_duckdb_file(file: Path) -> bool:
     try:
         with file.open("rb") as stream:
-            is_duckdb = stream.read(12)[8:] == b"DUCK"
-    except PermissionError:
-        # Windows reports a lock this way; connecting names the holder.
-        is_duckdb = file.is_file()
+            return stream.read(12)[8:] == b"DUCK"
     except OSError:
-        is_duckdb = False
-    if not is_duckdb:
-        raise DiscardsError(f"{file} is not a discards database. Check --db.")
+        # Windows will not read a locked file; connecting then names the holder.
+        return file.is_file()
+
+
+def is_read_only(file: Path) -> bool:
+    return file.is_file() and not file.stat().st_mode & stat.S_IWUSR
 
 
 def _connect(file: Path, write: bool) -> duckdb.DuckDBPyConnection:

@@ -39,7 +39,7 @@ def digest_sums(kind: Kind, rows: str, group_by: str) -> str:
     return f"""
         SELECT {group_by}, count(*) AS row_count,
                sum((row_hash >> 64::UHUGEINT)::UBIGINT) AS high_sum, sum(low_hash) AS low_sum,
-               sum(xor(low_hash, line::UBIGINT)) AS line_sum
+               sum((low_hash & 4294967295::UBIGINT) * line::UBIGINT) AS line_sum
         FROM (
             SELECT *, (row_hash & 18446744073709551615::UHUGEINT)::UBIGINT AS low_hash
             FROM (SELECT *, {row_hash(kind)} AS row_hash FROM ({rows}))
@@ -51,6 +51,16 @@ def digest_sums(kind: Kind, rows: str, group_by: str) -> str:
 def slice_digests(high_sum: int, low_sum: int, line_sum: int) -> tuple[str, str]:
     """The digest of a slice's content, and the one that ties each row to its line."""
     return sum_of_hashes([high_sum << 64, low_sum]), sum_of_hashes([line_sum])
+
+
+def edited_line(recorded: tuple[str, str], found: tuple[str, str]) -> int | None:
+    """The line of the row that differs between two results of ``slice_digests``, if only one does.
+
+    The second digest sums line × part of each hash, so one edit moves it by a multiple of its line.
+    """
+    content, lines = (int(a, 16) - int(b, 16) for a, b in zip(recorded, found, strict=True))
+    step = content % 2**32 - (2**32 if lines < 0 else 0)
+    return lines // step if step and lines and lines % step == 0 else None
 
 
 def sum_of_hashes(hashes: Iterable[int]) -> str:

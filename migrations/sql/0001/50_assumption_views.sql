@@ -33,7 +33,14 @@ WITH standing AS (
 SELECT assumption_id, fishery, scenario, name, value, text_value, unit, se, lower, upper, area,
        sector, category, dimensions, first_year, last_year,
        CASE WHEN first_year = last_year THEN first_year END AS year, source, reason,
-       from_estimate_id, load_id, file_name, line, recorded_by, recorded_at
+       from_estimate_id,
+       coalesce(from_estimate_id IN (
+           SELECT estimate_id FROM estimates JOIN (
+               SELECT run_id FROM runs
+               QUALIFY fingerprint <> arg_max(fingerprint, run_id)
+                   OVER (PARTITION BY fishery_id, estimator, year, scenario)) USING (run_id)
+       ), false) AS is_out_of_date,
+       load_id, file_name, line, recorded_by, recorded_at
 FROM standing
 WHERE assumption_id IN (
     SELECT assumption_id FROM probes WHERE NOT EXISTS (
