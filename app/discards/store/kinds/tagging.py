@@ -150,9 +150,11 @@ TAG_RELEASES = Kind(
         CrossCheck(
             "release-repeated",
             "tag",
-            _tags_of_one_day("count(*) > 1 AND min(coalesce(recaptured, 0)) = 0", "condition"),
-            "tag {tag} has several rows with one date and condition, and not one for each "
-            "recapture. They count as one release; if they are different fish, correct the tags.",
+            _tags_of_one_day(
+                "count(*) > 1 AND (date IS NULL OR min(coalesce(recaptured, 0)) = 0)", "condition"
+            ),
+            "tag {tag} has several rows with the same date and condition. They count as one "
+            "release; if they are more, give each its own date or tag.",
             "warning",
         ),
         CrossCheck(

@@ -1,0 +1,89 @@
+"""Control fish that survived of those held or tracked, as tag-survival counts them."""
+
+from dataclasses import dataclass, field
+
+from discards.ledger.declaration import Assumption, Dimension
+from discards.ledger.reader import Reader
+from discards.ledger.records import Missing
+from discards.wording import number_text
+
+_BY_STUDY = (Dimension("study", code_list="study"),)
+
+INCLUDE_FATES = Assumption(
+    "include_fates",
+    "Whether a study's fates count in the survival of control fish.",
+    type="text",
+    choices=("yes", "no"),
+    scope=_BY_STUDY,
+    default="yes",
+)
+MORTALITY_WINDOW = Assumption(
+    "mortality_window_hours",
+    "Deaths up to this long after release are due to capture. Unstated, every death is.",
+    unit="hours",
+    minimum=0,
+    exclusive=True,
+    scope=_BY_STUDY,
+)
+SHED_IS_DEATH = Assumption(
+    "shed_is_death",
+    "Whether a tag shed within the mortality window counts as a death.",
+    type="text",
+    choices=("yes", "no"),
+    scope=_BY_STUDY,
+)
+
+
+@dataclass
+class ControlFates:
+    survived: int = 0
+    followed: int = 0
+    flags: set[str] = field(default_factory=set)
+
+
+def read_control_fates(reader: Reader, control: str) -> ControlFates:
+    fates = ControlFates()
+    for (study,) in reader.strata("fates", "study", condition=control):
+        if reader.require("include_fates", study=study).text == "yes":
+            _add_study(reader, study, control, fates)
+    return fates
+
+
+def _add_study(reader: Reader, study: str, control: str, fates: ControlFates) -> None:
+    rows = reader.rows("fates", study=study, condition=control)
+    rows = rows[rows["count"] > 0]
+    stated = reader.assumption("mortality_window_hours", study=study)
+    window = stated.value if stated else float("inf")
+    earliest = rows["hours"].fillna(rows["hours_from"])
+    latest = rows["hours"].fillna(rows["hours_to"])
+    # hours_from is exclusive, so an outcome after it is beyond a window that ends there.
+    is_beyond = (rows["hours"] > window) | (rows["hours"].isna() & (earliest >= window))
+    is_untimed = earliest.isna() & latest.isna()
+    is_death = (rows["outcome"] == "died") & ~is_beyond
+    is_early_shed = (rows["outcome"] == "shed") & ~is_beyond
+    if is_early_shed.any() and _shed_is_death(reader, study):
+        is_death |= is_early_shed
+    if stated:
+        if (is_death & ~is_untimed & ~(latest <= window)).any():
+            raise Missing(
+                f"Study {study} has deaths or shed tags whose time bounds span the end of the "
+                f"{number_text(window)}-hour mortality window, so they may or may not count.",
+                "Load their times, or end the window on a bound: "
+                + reader.assume_command("mortality_window_hours", "HOURS", study=study),
+            )
+        if is_untimed.any():
+            fates.flags.add("untimed-fates")
+        if (~is_death & ~is_untimed & ~(earliest >= window)).any():
+            fates.flags.add("short-follow-up")
+    fates.followed += int(rows["count"].sum())
+    fates.survived += int(rows["count"][~is_death].sum())
+
+
+def _shed_is_death(reader: Reader, study: str) -> bool:
+    stated = reader.assumption("shed_is_death", study=study)
+    if stated is None:
+        raise Missing(
+            f"Study {study} has shed tags. Say whether an early one is a death (yes or no).",
+            reader.assume_command("shed_is_death"),
+        )
+    return stated.text == "yes"
