@@ -1,0 +1,126 @@
+"""The rows below a header, staged as text, less those that are set aside."""
+
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+
+from discards.intake.cells import is_blank, tidy
+from discards.intake.headers import Header
+from discards.intake.non_data import EMPTY, RowJudge
+from discards.intake.problems import Problem
+from discards.intake.vocabulary import Vocabulary
+from discards.store.database import Database
+from discards.wording import spans, spelling_key
+
+FIRST_LINES = 200
+"""How many lines of each reason are fetched, to say where the rows were."""
+
+
+@dataclass
+class SetAside:
+    """A file's rows that are not stored: how many for each reason, and the first lines."""
+
+    counts: dict[str, int] = field(default_factory=dict)
+    _lines: dict[str, dict[str | None, list[int]]] = field(default_factory=dict)
+
+    def add(self, reason: str, sheet: str | None, lines: Sequence[int], count: int = 0) -> None:
+        if lines:
+            self.counts[reason] = self.counts.get(reason, 0) + (count or len(lines))
+            self._lines.setdefault(reason, {}).setdefault(sheet, []).extend(lines)
+
+    def lines(self, reason: str) -> str:
+        sheets = self._lines[reason]
+        text = "; ".join(
+            spans(lines, 6) + (f' of "{sheet}"' if sheet else "") for sheet, lines in sheets.items()
+        )
+        return text + " and later ones" * (self.counts[reason] > sum(map(len, sheets.values())))
+
+    @property
+    def total(self) -> int:
+        return sum(self.counts.values())
+
+
+class Body:
+    """``rows`` is SQL for the records: ``line``, and ``c0``, ``c1``... for the cells in use."""
+
+    def __init__(
+        self, database: Database, header: Header, table: str, vocabulary: Vocabulary
+    ) -> None:
+        self.database, self.header, self.table = database, header, table
+        self.binding, self.sheet = header.binding, header.sheet.name
+        self._judge = RowJudge(self.binding, vocabulary)
+        cells = ", ".join(f"c{at}" for at in sorted(self.binding.used))
+        select = f"cell_count, {cells}, {self._judge.suspects()} AS suspect"
+        width = len(self.binding.names)
+        self.rows = header.sheet.stage(database, table, header.last_line, width, select)
+        self.count = 0
+        """Records, counted before they are typed, to hold against the rows stored."""
+        self.part_tests = ["true"] * len(self.binding.parts)
+        """For each part, SQL that is true of the records that give it."""
+
+    def sift(self, aside: SetAside) -> list[Problem]:
+        """Leave only records in ``rows``. Returns the rows that have the wrong shape."""
+        aside.add("above the header", self.sheet, self.header.title_lines)
+        problems = self._drop_non_data(aside)
+        for at, rule in self.binding.filters:
+            self._drop(self._holds(at, rule.catches), rule.reason, aside)
+        for number, part in enumerate(self.binding.parts):
+            tests = [self._holds(at, _among(values)) for at, values in part.when.items()]
+            self.part_tests[number] = " AND ".join(tests) or "true"
+        if "true" not in self.part_tests:
+            wanted = " OR ".join(self.part_tests) or "false"
+            self._drop(f"NOT ({wanted})", "not among the rows that the layout reads", aside)
+        return problems
+
+    def _drop_non_data(self, aside: SetAside) -> list[Problem]:
+        self.count, first = self.database.table(
+            f"SELECT count(*), min(line) FROM ({self.rows})"
+        ).rows[0]
+        suspects = self.database.table(
+            f"SELECT line, cell_count, suspect FROM ({self.rows}) WHERE suspect IS NOT NULL"
+        ).rows
+        reasons: dict[str, list[int]] = defaultdict(list)
+        problems, dropped = [], []
+        for line, count, cells in sorted(suspects):
+            verdict = self._judge.judge(cells, count, line == first)
+            if isinstance(verdict, Problem):
+                problems.append(replace(verdict, sheet=self.sheet, line=line))
+            elif verdict is None:
+                continue
+            elif verdict != EMPTY:
+                reasons[verdict].append(line)
+            dropped.append(line)
+        for reason, lines in reasons.items():
+            aside.add(reason, self.sheet, lines)
+        if dropped:
+            self.count -= len(dropped)
+            self.database.execute(
+                f"CREATE TEMP TABLE {self.table}_dropped AS "
+                "SELECT unnest(string_split(?, ' '))::BIGINT AS line",
+                [" ".join(map(str, dropped))],
+            )
+            self.rows = f"SELECT * FROM ({self.rows}) ANTI JOIN {self.table}_dropped USING (line)"
+        return problems
+
+    def _holds(self, at: int, test: Callable[[str], bool]) -> str:
+        """SQL for a test of a column's text, which is run once for each distinct text."""
+        cell = f"coalesce(c{at}, '')"
+        texts = self.database.column(f"SELECT DISTINCT {cell} FROM ({self.rows})")
+        passed = [text for text in texts if test("" if is_blank(tidy(text)) else tidy(text))]
+        # In hexadecimal, a cell's text cannot be taken for SQL.
+        listed = ", ".join(f"decode(unhex('{text.encode().hex()}'))" for text in passed)
+        return f"{cell} IN ({listed})" if passed else "false"
+
+    def _drop(self, test: str, reason: str, aside: SetAside) -> None:
+        count, lines = self.database.table(
+            f"SELECT count(*), min(line, {FIRST_LINES}) FROM ({self.rows}) WHERE {test}"
+        ).rows[0]
+        if count:
+            aside.add(reason, self.sheet, lines, count)
+            self.count -= count
+            self.rows = f"SELECT * FROM ({self.rows}) WHERE NOT ({test})"
+
+
+def _among(values: Sequence[str]) -> Callable[[str], bool]:
+    keys = set(map(spelling_key, values))
+    return lambda text: spelling_key(text) in keys

@@ -1,0 +1,224 @@
+"""The checks that a kind declares, run in SQL over the typed rows of a load."""
+
+from collections.abc import Iterator, Sequence
+from string import Formatter
+
+from discards.intake.conversion import Query
+from discards.intake.non_data import can_have_totals
+from discards.intake.staging import ROWS, Staging, season_of_date
+from discards.store.kind import CrossCheck, Kind, Rule
+
+
+def check_rows(staging: Staging) -> None:
+    """Limits, required values and rules. A row with an error is not blamed for what follows."""
+    kind, problems = staging.kind, staging.problems
+    start = staging.vocabulary.codes.fishery.season_start_month
+    rounds = [
+        list(_limits(kind, derived=False)),
+        [*_limits(kind, derived=True), *_required(kind)],
+        [rule for rule in kind.rules if rule.severity == "error"],
+        [*(rule for rule in kind.rules if rule.severity == "warning"), *_seasons(kind, start)],
+    ]
+    rules = [rule for rules in rounds for rule in rules]
+    if not rules:
+        return
+    tests = ", ".join(f"bool_or({rule.when})" for rule in rules)
+    [found] = staging.database.table(f"SELECT {tests} FROM {ROWS}").rows
+    broken = dict(zip(rules, found, strict=True))
+    for rules in rounds:
+        query = Query()
+        sound = "true" if rules is rounds[0] else problems.sound(ROWS)
+        selects = [
+            f"SELECT {_finding(staging, rule, query)} FROM {ROWS} WHERE ({rule.when}) AND {sound}"
+            for rule in rules
+            if broken[rule]
+        ]
+        if selects:
+            distinct = f"SELECT DISTINCT * FROM ({' UNION ALL '.join(selects)})"
+            problems.add_query(rules[0].severity, distinct, query.parameters)
+
+
+def check_across(staging: Staging, incoming: str, standing: str | None) -> None:
+    """Keys and cross-checks. Each argument is a SELECT; ``standing`` is None if there is none."""
+    kind, database = staging.kind, staging.database
+    # Fixed now: rows that one of these checks refuses still take part in the others.
+    if staging.problems.errors:
+        database.execute(
+            "CREATE TEMP TABLE load_sound AS SELECT * FROM "
+            f"({incoming}) AS typed WHERE {staging.problems.sound('typed')}"
+        )
+        incoming = "SELECT * FROM load_sound"
+    stored = ", ".join(f'"{column.name}"' for column in kind.stored_columns)
+    nothing = f"SELECT 0 AS slice_id, sheet, line, {stored} FROM {ROWS} LIMIT 0"
+    relations = (
+        f"WITH incoming AS NOT MATERIALIZED ({incoming}), "
+        f"standing AS NOT MATERIALIZED ({standing or nothing})"
+    )
+    checks = [*kind.cross_checks, *_unlabelled_totals(staging, relations)]
+    if kind.key and _may_repeat(staging, relations):
+        checks[:0] = _repeated_keys(kind)
+    for check in checks:
+        query = Query()
+        if "$fishery" in check.query:
+            query.parameters["fishery"] = staging.vocabulary.codes.fishery.code
+        select = f"{relations} SELECT {_finding(staging, check, query)} FROM ({check.query})"
+        staging.problems.add_query(check.severity, select, query.parameters)
+
+
+def _finding(staging: Staging, check: Rule | CrossCheck, query: Query) -> str:
+    """The columns of a problem, over a row that fails the check."""
+    pieces = []
+    for literal, name, _, _ in Formatter().parse(check.message):
+        pieces.append(query.bind(literal, "VARCHAR"))
+        if name:
+            pieces.append(f"coalesce({_shown(name)}, 'blank')")
+    return (
+        f"_file, {query.bind(check.code, 'VARCHAR')}, concat({', '.join(pieces)}), sheet, line, "
+        f"{staging.label(check.column, query)}, {_shown(check.column)}"
+    )
+
+
+def _shown(name: str) -> str:
+    text = f'"{name}"::VARCHAR'
+    return (
+        f"""if(typeof("{name}") = 'DOUBLE', printf('%.10g', try_cast({text} AS DOUBLE)), {text})"""
+    )
+
+
+def _limits(kind: Kind, derived: bool) -> Iterator[Rule]:
+    for column in kind.columns:
+        name = column.name
+        if bool(column.derive) != derived:
+            continue
+        if column.minimum is not None:
+            limit = f"is below the least possible, {column.minimum:g}"
+            message = f"{{{name}}} {'is negative' if column.minimum == 0 else limit}."
+            remedy = "Correct it" + ", or leave it blank if not recorded" * (not column.required)
+            yield Rule("out-of-range", name, f'"{name}" < {column.minimum}', f"{message} {remedy}.")
+        if column.maximum is not None:
+            message = f"{{{name}}} is above the most possible, {column.maximum:g}."
+            remedy = "Write 6% as 0.06" if column.maximum == 1 else "Check it and its unit"
+            yield Rule("out-of-range", name, f'"{name}" > {column.maximum}', f"{message} {remedy}.")
+
+
+def _required(kind: Kind) -> Iterator[Rule]:
+    for column in kind.columns:
+        if column.required:
+            what = "year or date" if column.name == "year" else column.name
+            message = f"the {what} is blank, and every row needs one. Fill it in."
+            yield Rule("blank", column.name, f'"{column.name}" IS NULL', message)
+
+
+def _seasons(kind: Kind, start_month: int) -> Iterator[Rule]:
+    if {"year", "date"} <= {column.name for column in kind.columns}:
+        yield Rule(
+            "date-outside-year",
+            "year",
+            f"year <> {season_of_date(start_month)}",
+            f"{{date}} is not in the fishing year {{year}}, which starts in month {start_month}. "
+            "The row counts in {year}; leave the year out for the date to decide.",
+            "warning",
+        )
+
+
+def _key_columns(kind: Kind) -> str:
+    return ", ".join(f'"{name}"' for name in kind.key)
+
+
+def _may_repeat(staging: Staging, relations: str) -> bool:
+    """Counting hashes is several times quicker than grouping millions of keys."""
+    kind = staging.kind
+    keyed = f"SELECT hash({_key_columns(kind)}) AS key FROM {{}} WHERE {kind.key_when}"
+    return bool(
+        staging.database.value(
+            f"{relations} SELECT count(*) > count(DISTINCT key) "
+            f"FROM ({keyed.format('incoming')} UNION ALL {keyed.format('standing')})"
+        )
+    )
+
+
+def _repeated_keys(kind: Kind) -> list[CrossCheck]:
+    keys = _key_columns(kind)
+    parts = ", ".join(f"'{name} ' || {_shown(name)}" for name in kind.key)
+    same = " AND ".join(f'incoming."{name}" IS NOT DISTINCT FROM old."{name}"' for name in kind.key)
+    return [
+        CrossCheck(
+            "repeated-key",
+            kind.key[-1],
+            f"""
+            SELECT *, concat_ws(', ', {parts}) AS _key, first(line) OVER key AS _first,
+                   if(first(_file) OVER key = _file, '', ' of an earlier file') AS _where
+            FROM incoming WHERE {kind.key_when}
+            WINDOW key AS (PARTITION BY {keys} ORDER BY _file, sheet, line)
+            QUALIFY row_number() OVER key > 1
+            """,
+            "{_key} is also on line {_first}{_where}. Remove or correct one of them.",
+        ),
+        CrossCheck(
+            "key-already-stored",
+            kind.key[-1],
+            f"""
+            SELECT *, concat_ws(', ', {parts}) AS _key FROM incoming
+            SEMI JOIN (SELECT * FROM standing WHERE {kind.key_when}) AS old ON {same}
+            WHERE {kind.key_when}
+            """,
+            "{_key} is already stored. Remove the row, or correct what is stored with --replace.",
+        ),
+    ]
+
+
+def _unlabelled_totals(staging: Staging, relations: str) -> list[CrossCheck]:
+    """A row with a blank or "all" for a code, whose figures are the sums of the rows it spans."""
+    kind = staging.kind
+    given = [c for c in kind.stored_columns if any(c.name in f.labels for f in staging.files)]
+    codes = [f'"{column.name}"' for column in given if column.type == "code"]
+    figures = [
+        f'"{column.name}"'
+        for column in given
+        if column.type in ("integer", "number")
+        and column.name != "year"
+        and not column.name.endswith(("_se", "_cm", "_mm"))
+    ]
+    if not (can_have_totals(kind) and codes and figures):
+        return []
+    wide = [f"({code} IS NULL OR {code} ILIKE 'all' OR {code} ILIKE 'all %')" for code in codes]
+    counts = staging.database.table(
+        f"{relations} SELECT count(*), {', '.join(f'count_if{test}' for test in wide)} FROM incoming"
+    ).rows[0]
+    # A total is one row among several, and a column that is blank throughout marks none.
+    return [
+        _total_check(kind, codes, figures, at, wide)
+        for at, count in enumerate(counts[1:])
+        if count and count <= counts[0] / 3
+    ]
+
+
+def _total_check(
+    kind: Kind, codes: Sequence[str], figures: Sequence[str], at: int, wide: Sequence[str]
+) -> CrossCheck:
+    groups = [f'"{name}"' for name in kind.slice if f'"{name}"' not in codes]
+    same = [f"total.{name} IS NOT DISTINCT FROM sums.{name}" for name in ["_file", *groups]]
+    same += [
+        f"({test.replace(code, f'total.{code}')} OR total.{code} = sums.{code})"
+        for code, test in zip(codes, wide, strict=True)
+    ]
+    agree = [f"coalesce(abs(total.{f} - sum(sums.{f})) < 0.01, total.{f} IS NULL)" for f in figures]
+    # Small counts add up by chance, so several rows or several columns must show it.
+    showing = " + ".join(
+        f"if(sum(sums._n{n}) > 1, sum(sums._n{n}), 0)" for n in range(len(figures))
+    )
+    sums = ", ".join(f"sum({f}) AS {f}, count_if({f} > 0) AS _n{n}" for n, f in enumerate(figures))
+    return CrossCheck(
+        "unlabelled-total",
+        codes[at].strip('"'),
+        f"""
+        SELECT total.* FROM (SELECT * FROM incoming WHERE {wide[at]}) AS total
+        JOIN (
+            SELECT {", ".join(["_file", *groups, *codes])}, {sums}
+            FROM incoming WHERE NOT {wide[at]} GROUP BY ALL
+        ) AS sums ON {" AND ".join(same)}
+        GROUP BY ALL HAVING {" AND ".join(agree)} AND {showing} > 2
+        """,
+        "the row's figures are the sums of other rows', and would count twice. If it is a "
+        "total, write Total here and it will be set aside; if not, fill in the code.",
+    )

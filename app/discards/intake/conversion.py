@@ -1,0 +1,254 @@
+"""From a sheet's text to typed columns.
+
+DuckDB lists each column's distinct texts and casts the plain ones itself. Only the others, such
+as codes, dates and "1,234", are read in Python, once each, and joined back.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from discards.intake.binding import MONTH, Field, Part, input_columns
+from discards.intake.body import Body
+from discards.intake.cells import BLANKS, CellReader, Fault, Value, translated
+from discards.intake.dates import settle_order
+from discards.intake.layout import Dialect
+from discards.intake.numbers import EITHER_WAY, settle_decimal
+from discards.intake.problems import Problem, Problems
+from discards.store.kind import Column
+
+SQL_TYPES = {
+    "text": "VARCHAR",
+    "code": "VARCHAR",
+    "integer": "BIGINT",
+    "number": "DOUBLE",
+    "date": "DATE",
+    "boolean": "BOOLEAN",
+}
+_PLAIN_WHOLE = "[0-9]{1,15}"
+_PLAIN_DECIMALS = {"0.5": r"[0-9]{1,15}\.[0-9]+", "0,5": "[0-9]{1,15},[0-9]+"}
+"""Each by a text that stands for all the numbers that show the same decimal mark."""
+_PLAIN_TEXT = '[!"$-~]([ -~]*[!-~])?'
+
+
+@dataclass
+class Query:
+    """The parameters of a query that is put together from parts."""
+
+    parameters: dict[str, Any] = field(default_factory=dict)
+
+    def bind(self, value: Any, type: str) -> str:
+        name = f"p{len(self.parameters)}"
+        self.parameters[name] = value
+        return f"${name}::{type}"
+
+
+@dataclass
+class _Cells:
+    """One column of the file, read for one field."""
+
+    field: Field
+    at: int
+    texts: dict[str, str | Fault | None] = field(default_factory=dict)
+    """Those that DuckDB cannot cast, in order of first line, with what the layout makes of them."""
+    marks: list[str] = field(default_factory=list)
+
+
+class Conversion:
+    def __init__(self, body: Body) -> None:
+        self.body = body
+        self._cells: list[_Cells] = []
+        for one in body.binding.fields:
+            self._cells += [_Cells(one, at) for at in one.cells if not self._cells_of(one, at)]
+        self._values: dict[int, dict[str, Value | Fault]] = {}
+        selects = [self._odd_texts(number) for number in range(len(self._cells))]
+        found = (
+            body.database.table(f"{' UNION ALL '.join(selects)} ORDER BY 3") if selects else None
+        )
+        for number, text, _ in found.rows if found else []:
+            cells = self._cells[number]
+            if text in _PLAIN_DECIMALS and self._casts(cells) == "number":
+                cells.marks.append(text)
+            else:
+                cells.texts[text] = self._translated(cells.field, text)
+
+    def texts(self, *types: str) -> Iterator[tuple[str, Column]]:
+        """The texts that can show how the file writes its numbers or dates."""
+        for cells in self._cells:
+            if cells.field.column.type in types:
+                own = cells.field.origin.codes.values()
+                for text in (*cells.marks, *cells.texts.values()):
+                    if isinstance(text, str) and text not in own:
+                        yield text, cells.field.column
+
+    def read(self, reader: CellReader, problems: Problems, file: int) -> None:
+        """Read the texts that are not plain, and report the lines of those at fault."""
+        # A parent can be an area that the same file defines.
+        order = sorted(enumerate(self._cells), key=lambda entry: not entry[1].field.column.defines)
+        for number, cells in order:
+            contrary = "0,5" if reader.decimal == "point" else "0.5"
+            if contrary in cells.marks:
+                for text in self.body.database.column(
+                    f"SELECT DISTINCT c{cells.at} FROM ({self.body.rows}) "
+                    f"WHERE regexp_full_match(c{cells.at}, '{_PLAIN_DECIMALS[contrary]}')"
+                ):
+                    cells.texts[text] = text
+            values = self._values[number] = {
+                raw: reader.read(cells.field, text) if isinstance(text, str) else text
+                for raw, text in cells.texts.items()
+            }
+            if faults := {raw: one for raw, one in values.items() if isinstance(one, Fault)}:
+                self._report(cells, faults, problems, file)
+
+    def select(
+        self, number: int, reader: CellReader, query: Query, faults: list[Problem]
+    ) -> tuple[str, str]:
+        """For one part, SQL for every input column, and the FROM clause that goes with it."""
+        part: Part = self.body.binding.parts[number]
+        joins: list[str] = []
+        values = {}
+        for name, column in input_columns(self.body.binding.kind).items():
+            one = part.fields.get(name)
+            if one is None:
+                values[name] = "NULL" if column.default is None else self._bound(column, query)
+                continue
+            if one.constant is None:
+                sql = " + ".join(self._cell(one, at, query, joins) for at in one.cells)
+            else:
+                text = self._translated(one, one.constant)
+                value = reader.read(one, text) if isinstance(text, str) else text
+                if isinstance(value, Fault):
+                    faults.append(Problem(value.code, value.message, self.body.sheet, None, name))
+                    value = text if column.type in ("code", "text") else None
+                sql = query.bind(None if isinstance(value, Fault) else value, _sql_type(one))
+            if (one.origin.multiply, one.origin.divide) != (1, 1):
+                sql = f"({sql}) * {one.origin.multiply}::DOUBLE / {one.origin.divide}::DOUBLE"
+            values[name] = sql
+        for name, one in part.fields.items():
+            if one.origin.percent_of:
+                values[name] = f"({values[name]}) * ({values[one.origin.percent_of]}) / 100"
+        columns = ", ".join(
+            f'({values[name]})::{SQL_TYPES[column.type]} AS "{name}"'
+            for name, column in input_columns(self.body.binding.kind).items()
+        )
+        where = self.body.part_tests[number]
+        return columns, f"({self.body.rows}) {' '.join(joins)} WHERE {where}"
+
+    @staticmethod
+    def _bound(column: Column, query: Query) -> str:
+        return query.bind(column.default, SQL_TYPES[column.type])
+
+    def _cells_of(self, one: Field, at: int) -> list[int]:
+        return [n for n, cells in enumerate(self._cells) if (cells.field, cells.at) == (one, at)]
+
+    def _translated(self, one: Field, text: str) -> str | Fault | None:
+        return translated(one, text, self.body.binding.layout.missing)
+
+    def _casts(self, cells: _Cells) -> str | None:
+        """The type whose plain texts DuckDB can take as they stand in this column, if any."""
+        column, origin = cells.field.column, cells.field.origin
+        if origin.codes or origin.pattern or origin.missing or self.body.binding.layout.missing:
+            return None
+        if column.choices or column == MONTH or column.type not in ("text", "integer", "number"):
+            return None
+        return column.type
+
+    def _odd_texts(self, number: int) -> str:
+        cells = self._cells[number]
+        casts, text, plain = self._casts(cells), "text", "false"
+        if casts == "text":
+            plain = (
+                f"regexp_full_match(text, '{_PLAIN_TEXT}') "
+                f"AND lower(replace(replace(text, ' ', ''), '_', '')) NOT IN {BLANKS}"
+            )
+        elif casts:
+            plain = f"regexp_full_match(text, '{_PLAIN_WHOLE}')"
+        distinct = (
+            f"SELECT c{cells.at} AS text, min(line) AS line FROM ({self.body.rows}) GROUP BY 1"
+        )
+        odd = f"({distinct}) WHERE text IS NOT NULL AND NOT ({plain})"
+        if casts != "number":
+            return f"SELECT {number}, text, line FROM {odd}"
+        marks = [
+            f"WHEN regexp_full_match(text, '{v}') THEN '{k}'" for k, v in _PLAIN_DECIMALS.items()
+        ]
+        text = f"CASE WHEN regexp_full_match(text, '{EITHER_WAY}') THEN text {' '.join(marks)} ELSE text END"
+        return f"SELECT {number}, {text}, min(line) FROM {odd} GROUP BY 2"
+
+    def _cell(self, one: Field, at: int, query: Query, joins: list[str]) -> str:
+        [number] = self._cells_of(one, at)
+        cells, type = self._cells[number], _sql_type(one)
+        cell = f"replace(c{at}, ',', '.')" if "0,5" in cells.marks else f"c{at}"
+        cast = f"try_cast({cell} AS {type})"
+        changed: dict[str, Value] = {}
+        for raw, value in self._values[number].items():
+            if isinstance(value, Fault):
+                # An unknown code is kept as it is, so that the row's other checks make sense.
+                changed[raw] = raw if value.code == "unknown-code" else None
+            elif value != raw:
+                changed[raw] = value
+        if changed:
+            alias = f"read{len(joins)}"
+            texts = query.bind(list(changed), "VARCHAR[]")
+            values = query.bind(list(changed.values()), f"{type}[]")
+            joins.append(
+                f"LEFT JOIN (SELECT unnest({texts}) AS text, unnest({values}) AS value) "
+                f"AS {alias} ON {alias}.text = c{at}"
+            )
+            cast = f"CASE WHEN {alias}.text IS NULL THEN {cast} ELSE {alias}.value END"
+        if blank := one.origin.codes.get(""):
+            return f"coalesce({cast}, try_cast({query.bind(blank, 'VARCHAR')} AS {type}))"
+        return cast
+
+    def _report(
+        self, cells: _Cells, faults: dict[str, Fault], problems: Problems, file: int
+    ) -> None:
+        binding = self.body.binding
+        wanted = " OR ".join(
+            test
+            for part, test in zip(binding.parts, self.body.part_tests, strict=True)
+            if cells.field in part.fields.values()
+        )
+        problems.add_query(
+            "error",
+            f"""
+            SELECT {file}, code, message, ?, line, ?, text
+            FROM ({self.body.rows})
+            JOIN (SELECT unnest(?) AS text, unnest(?) AS code, unnest(?) AS message)
+              ON text = c{cells.at}
+            WHERE {wanted}
+            """,
+            [
+                self.body.sheet,
+                binding.names[cells.at],
+                list(faults),
+                [fault.code for fault in faults.values()],
+                [fault.message for fault in faults.values()],
+            ],
+        )
+
+
+def _sql_type(one: Field) -> str:
+    return "DOUBLE" if one.origin.multiply != 1 else SQL_TYPES[one.column.type]
+
+
+def settle_dialect(conversions: Sequence[Conversion], given: Dialect) -> tuple[Dialect, list[str]]:
+    """Whatever the options and the layout leave open, and what to tell the user of the choice."""
+    numbers = [
+        (text, column.type == "integer")
+        for conversion in conversions
+        for text, column in conversion.texts("integer", "number")
+    ]
+    dates = [text for conversion in conversions for text, _ in conversion.texts("date")]
+    found = Dialect(
+        given.decimal or settle_decimal(numbers, conversions[0].body.header.sheet.delimiter),
+        given.date_order or settle_order(dates),
+        given.encoding,
+    )
+    remarks = []
+    if given.decimal is None and found.decimal == "comma":
+        remarks.append("Numbers were read with decimal commas.")
+    if given.date_order is None and found.date_order != "mdy":
+        first = "day" if found.date_order == "dmy" else "year"
+        remarks.append(f"Dates were read {first} first.")
+    return found, remarks

@@ -1,0 +1,157 @@
+"""Rows below the header that are not records: comments, notes, repeated headers and totals.
+
+SQL picks out the few rows that could be one, and they are judged here. Whatever is not clearly
+one of these stays a record, to be stored or refused.
+"""
+
+import re
+from dataclasses import dataclass
+
+from discards.intake.binding import Binding, header_key
+from discards.intake.cells import is_blank, tidy
+from discards.intake.problems import Problem
+from discards.intake.vocabulary import Vocabulary
+from discards.store.kind import Kind
+from discards.wording import spelling_key
+
+EMPTY = "empty"
+
+_TOTAL_WORD = r"(sub[- ]?|grand )?totals?|sum"
+_ONLY_TOTAL = re.compile(rf"({_TOTAL_WORD}):?", re.IGNORECASE)
+_WITH_TOTAL = re.compile(rf"({_TOTAL_WORD})\b.*|.*\b({_TOTAL_WORD}):?", re.IGNORECASE)
+_SUBTOTAL = re.compile(r"(sub[- ]?|grand )totals?:?", re.IGNORECASE)
+_FIGURE = r"[^A-Za-z]*[0-9][^A-Za-z]*"
+
+
+def can_have_totals(kind: Kind) -> bool:
+    """In a list of areas, printed results or assumptions, "total" is a word like any other."""
+    return kind.readable and any(column.type in ("integer", "number") for column in kind.columns)
+
+
+@dataclass
+class RowJudge:
+    binding: Binding
+    vocabulary: Vocabulary
+
+    def __post_init__(self) -> None:
+        self.fields = {at: field for field in self.binding.fields for at in field.cells}
+        self.figures = [
+            at
+            for at, field in self.fields.items()
+            if field.column.type in ("integer", "number", "date")
+        ]
+
+    def suspects(self) -> str:
+        """SQL for a row's cells as a list, or NULL if it is plainly a record."""
+        cells = [f"c{at}" for at in range(len(self.binding.names))]
+        has_figure = [f"try_cast(c{at} AS INTEGER) IS NOT NULL" for at in self.figures[:1]]
+        has_figure += [f"regexp_full_match(c{at}, '{_FIGURE}')" for at in self.figures]
+        # Among the figures, a label is looked for only where the year or date should be.
+        labels = [
+            cell
+            for at, cell in enumerate(cells)
+            if at not in self.figures or self.fields[at].column.name in ("year", "date", "month")
+        ]
+        return f"""
+            CASE WHEN cell_count <> {len(cells)} OR starts_with(c0, '#') OR ends_with(c0, ':')
+                   OR regexp_matches(concat_ws(' ', c0, {", ".join(labels)}), '(?i)total|\\bsum\\b')
+                   OR CASE WHEN false THEN true
+                      {" ".join(f"WHEN {test} THEN false" for test in has_figure)} ELSE true END
+                 THEN [{", ".join(cells)}] END
+        """
+
+    def judge(self, row: list[str | None], count: int, is_first: bool) -> str | Problem | None:
+        """Why the row is set aside, or what is wrong with it, or None for a record."""
+        cells = [tidy(cell) for cell in row]
+        filled = [at for at, cell in enumerate(cells) if not is_blank(cell)]
+        width = len(cells)
+        if not filled and count <= width:
+            return EMPTY
+        if self._is_comment(cells, filled, count):
+            return "comment"
+        if all(
+            header_key(cells[at]) == header_key(self.binding.names[at]) for at in self.binding.used
+        ):
+            return "repeated header"
+        if self._is_total(cells, filled):
+            return "total or subtotal"
+        if filled and self._is_note(cells, filled, count):
+            return "note or footer"
+        if count != width:
+            remedy = (
+                "Quote the cell that holds the delimiter."
+                if count > width
+                else "Give each column a cell, even an empty one; or the file may be cut short."
+            )
+            message = f"the row has {count} cells and the header has {width}. {remedy}"
+            return Problem("long-row" if count > width else "short-row", message)
+        if is_first and self._is_second_header(cells, filled):
+            return "second header row"
+        if self.binding.used.isdisjoint(at for at, cell in enumerate(cells) if cell):
+            return "nothing in the columns that are read"
+        return None
+
+    def _is_comment(self, cells: list[str], filled: list[int], count: int) -> bool:
+        if not cells[0].startswith("#") or re.fullmatch(r"#(N/A|[A-Z/0]+[!?]|#{3,})", cells[0]):
+            return False
+        # A tag or a boat can be called #12.
+        is_whole_row = count == len(cells) and len(filled) > 1
+        return 0 in self.figures or not is_whole_row or not cells[0][1:2].isalnum()
+
+    def _is_total(self, cells: list[str], filled: list[int]) -> bool:
+        if not can_have_totals(self.binding.kind):
+            return False
+        has_gap = any(
+            field.column.type in ("code", "date") or field.column.name == "year"
+            for at, field in self.fields.items()
+            if at not in filled
+        )
+        for at in filled:
+            field, text = self.fields.get(at), cells[at]
+            if not _WITH_TOTAL.fullmatch(text) or self._is_known(at, text):
+                continue
+            if field is None:
+                # A boat can be called Total Chaos, and a length can be of the type "total".
+                alone = _ONLY_TOTAL.fullmatch(text)
+                if _SUBTOTAL.fullmatch(text) or (has_gap and (alone or at == 0)):
+                    return True
+            elif field.column.type != "text" or field.column.choices:
+                return True
+            elif _ONLY_TOTAL.fullmatch(text) or (has_gap and field.column.name != "vessel"):
+                return True
+        return False
+
+    def _is_note(self, cells: list[str], filled: list[int], count: int) -> bool:
+        at, text = filled[0], cells[filled[0]]
+        if self._is_known(at, text) or re.fullmatch(_FIGURE, text):
+            return False
+        if len(filled) == 2 and text.endswith(":"):
+            return True
+        if len(filled) > 1 and (count == len(cells) or self._has_data(cells, filled[1:])):
+            return False
+        return at in self.figures or ":" in text or len(text.split()) > (1 if self.figures else 3)
+
+    def _is_second_header(self, cells: list[str], filled: list[int]) -> bool:
+        return not set(filled).isdisjoint(self.figures) and not self._has_data(cells, filled)
+
+    def _has_data(self, cells: list[str], among: list[int]) -> bool:
+        return any(
+            re.match(r"\W*[0-9]", cells[at])
+            if at in self.figures
+            else self._is_known(at, cells[at])
+            for at in among
+        )
+
+    def _is_known(self, at: int, text: str) -> bool:
+        """Whether the text is a code, a choice, or something that the layout speaks of."""
+        field, key = self.fields.get(at), spelling_key(text)
+        named = [value for part in self.binding.parts for value in part.when.get(at, ())]
+        for place, rule in self.binding.filters:
+            named += (*rule.one_of, *rule.none_of) if place == at else ()
+        if field is not None:
+            named += (*field.origin.codes, *field.column.choices)
+        return key in map(spelling_key, named) or (
+            field is not None
+            and field.column.type == "code"
+            and self.vocabulary.find(field.column, text) is not None
+        )

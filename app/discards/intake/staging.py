@@ -1,0 +1,288 @@
+"""From files to one temporary table of typed rows, with every problem met on the way."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from discards.intake.binding import header_key, input_columns, require_fit
+from discards.intake.body import Body, SetAside
+from discards.intake.cells import CellReader
+from discards.intake.conversion import SQL_TYPES, Conversion, Query, settle_dialect
+from discards.intake.formats import sheets_of
+from discards.intake.headers import Header, find_headers
+from discards.intake.layout import Dialect, Layout
+from discards.intake.problems import Problem, Problems, Unreadable
+from discards.intake.sources import Source, unpacked
+from discards.intake.vocabulary import Vocabulary
+from discards.store.database import Database
+from discards.store.kind import Kind
+from discards.wording import did_you_mean
+
+ROWS = "load_rows"
+"""The typed rows: the kind's columns, ``sheet``, ``line``, and ``_file``, the file's position."""
+
+
+@dataclass(frozen=True)
+class Reading:
+    """What the user has said about how to read the files."""
+
+    layout: Layout | None = None
+    dialect: Dialect = Dialect()
+    sheets: tuple[str, ...] = ()
+
+
+@dataclass
+class StagedFile:
+    source: Source
+    layout: Layout = Layout()
+    stated: Dialect = Dialect()
+    """What the options and the layout settle."""
+    dialect: Dialect = Dialect()
+    """That, and what the file itself shows."""
+    delimiter: str | None = None
+    sheets: list[str] = field(default_factory=list)
+    labels: dict[str, str] = field(default_factory=dict)
+    """What the file calls each of the kind's columns that it has."""
+    ignored: list[str] = field(default_factory=list)
+    records: int = 0
+    """The file's rows of data, before a layout splits or merges them."""
+    aside: SetAside = field(default_factory=SetAside)
+    remarks: list[str] = field(default_factory=list)
+
+    @property
+    def is_reshaped(self) -> bool:
+        return bool(self.layout.rows or self.layout.merge_on)
+
+
+class Staging:
+    """Call inside a transaction: its end takes the temporary tables, if ``clear`` has not."""
+
+    def __init__(
+        self, vocabulary: Vocabulary, kind: Kind, sources: Sequence[Source], scratch: Path
+    ) -> None:
+        self.vocabulary, self.kind, self.scratch = vocabulary, kind, scratch
+        self.database: Database = vocabulary.codes.database
+        self.files = [StagedFile(source) for source in sources]
+        self.problems = Problems(self.database, [source.name for source in sources])
+        self.has_rows = False
+
+    def read(self, reading: Reading, step: Callable[[str], None]) -> None:
+        if reading.layout is not None:
+            require_fit(reading.layout, self.kind)
+        for number, file in enumerate(self.files):
+            step(f"Reading {file.source.name}")
+            try:
+                self._read_file(number, reading)
+            except Unreadable as fault:
+                self.problems.add(number, [fault.problem])
+            self.clear("load_text")
+            file.source.require_unchanged()
+        self._read_derived_codes()
+
+    def label(self, column: str, query: Query) -> str:
+        """SQL for what each row's file calls a column."""
+        labels = [file.labels.get(column, column) for file in self.files]
+        return f"({query.bind(labels, 'VARCHAR[]')})[_file + 1]"
+
+    def clear(self, prefix: str = "load_") -> None:
+        for table in self.database.column(
+            "SELECT table_name FROM duckdb_tables() WHERE temporary AND starts_with(table_name, ?)",
+            [prefix],
+        ):
+            self.database.execute(f"DROP TABLE temp.{table}")
+
+    def _read_file(self, number: int, reading: Reading) -> None:
+        file = self.files[number]
+        path = unpacked(file.source, self.scratch / "unpacked")
+        encoding = reading.dialect.over((reading.layout or Layout()).dialect).encoding
+        sheets = sheets_of(self.database, path, encoding, self.scratch / "cells")
+        headers = find_headers(sheets, self.kind, reading.layout, reading.sheets, file.source.name)
+        self._describe(number, headers, [sheet.name for sheet in sheets if sheet.name])
+        bodies = [
+            Body(self.database, header, f"load_text{at}", self.vocabulary)
+            for at, header in enumerate(headers)
+        ]
+        misshapen = [problem for body in bodies for problem in body.sift(file.aside)]
+        self.problems.add(number, misshapen)
+        file.records = sum(body.count for body in bodies)
+        if not file.records:
+            if misshapen:
+                return
+            reasons = [f"{count:,} {reason}" for reason, count in file.aside.counts.items()]
+            aside = f" (set aside: {'; '.join(reasons)})" if reasons else ""
+            raise Unreadable("no-rows", f"there is a header, and no row of data{aside}.")
+        conversions = [Conversion(body) for body in bodies]
+        file.stated = reading.dialect.over(file.layout.dialect)
+        file.dialect, remarks = settle_dialect(conversions, file.stated)
+        file.remarks += remarks
+        reader = CellReader(
+            self.vocabulary,
+            file.dialect.decimal or "point",
+            file.dialect.date_order or "mdy",
+            file.delimiter is None,
+        )
+        query, faults, selects = Query(), list[Problem](), []
+        for conversion in conversions:
+            conversion.read(reader, self.problems, number)
+            sheet = query.bind(conversion.body.sheet, "VARCHAR")
+            for part in range(len(conversion.body.binding.parts)):
+                columns, rows = conversion.select(part, reader, query, faults)
+                selects.append(
+                    f"SELECT {len(selects)} AS _part, {sheet} AS sheet, line, {columns} FROM {rows}"
+                )
+        self.problems.add(number, list(dict.fromkeys(faults)))
+        rows = " UNION ALL ".join(selects)
+        if file.layout.merge_on:
+            rows, query = self._merged(number, rows, query), Query()
+        if "day" in file.labels:
+            self._check_days(number, rows, query)
+        action = f"INSERT INTO {ROWS}" if self.has_rows else f"CREATE TEMP TABLE {ROWS} AS"
+        self.database.execute(f"{action} {self._derived(number, rows)}", query.parameters)
+        self.has_rows = True
+
+    def _describe(self, number: int, headers: Sequence[Header], all_sheets: list[str]) -> None:
+        file = self.files[number]
+        file.layout, file.delimiter = headers[0].binding.layout, headers[0].sheet.delimiter
+        file.sheets = [header.sheet.name for header in headers if header.sheet.name]
+        labels: dict[str, dict[str, None]] = {}
+        ignored: dict[str, None] = {}
+        for header in headers:
+            binding = header.binding
+            for one in binding.fields:
+                labels.setdefault(one.column.name, {})[one.label] = None
+            ignored |= {
+                n: None for at, n in enumerate(binding.names) if n and at not in binding.used
+            }
+            self.problems.add(
+                number,
+                [
+                    Problem("absent-column", message, header.sheet.name, severity="warning")
+                    for message in binding.absences
+                ],
+            )
+        file.labels = {name: " or ".join(known) for name, known in labels.items()}
+        file.ignored = list(ignored)
+        if ignored:
+            file.remarks.append(f"Columns not read: {', '.join(ignored)}.")
+        if unread := [name for name in all_sheets if name not in file.sheets]:
+            file.remarks.append(f"Sheets not read: {', '.join(unread)}.")
+        if file.layout.name is None:
+            self._warn_of_misspellings(number, list(ignored), headers[0].line)
+
+    def _warn_of_misspellings(self, number: int, ignored: list[str], line: int) -> None:
+        """An optional column that is misspelled would otherwise be blank, or take its default."""
+        from difflib import get_close_matches
+
+        absent = {
+            header_key(column.name): column.name
+            for column in self.kind.columns
+            if column.in_file and column.name not in self.files[number].labels
+        }
+        self.problems.add(
+            number,
+            [
+                Problem(
+                    "unread-column",
+                    f"this column is not read.{did_you_mean(name, [absent[close[0]]])}",
+                    line=line,
+                    column_name=name,
+                    severity="warning",
+                )
+                for name in ignored
+                if (close := get_close_matches(header_key(name), absent, 1, 0.82))
+            ],
+        )
+
+    def _merged(self, number: int, rows: str, query: Query) -> str:
+        """Join the rows that each give some columns of one record. It keeps the first's line."""
+        keys = ", ".join(f'"{name}"' for name in self.files[number].layout.merge_on)
+        others = [
+            c for c in input_columns(self.kind) if c not in self.files[number].layout.merge_on
+        ]
+        self.database.execute(
+            f"CREATE TEMP TABLE load_text_parts AS SELECT *, {number} AS _file FROM ({rows})",
+            query.parameters,
+        )
+        sound = f"load_text_parts WHERE {self.problems.sound('load_text_parts')}"
+        clashes = " OR ".join(f'count(DISTINCT "{name}") OVER record > 1' for name in others)
+        place = "sheet, line, NULL, NULL"
+        self.problems.add_query(
+            "error",
+            f"""
+            SELECT DISTINCT _file, 'merge-conflict', 'this row and another give different figures '
+                   || 'for ' || concat_ws(', ', {keys}) || '. Remove or correct one.', {place}
+            FROM {sound} WINDOW record AS (PARTITION BY {keys}) QUALIFY {clashes or "false"}
+            """,
+        )
+        self.problems.add_query(
+            "warning",
+            f"""
+            SELECT DISTINCT _file, 'merge-incomplete', concat_ws(', ', {keys})
+                   || ' is on fewer rows than the others are, so some of its figures are blank.',
+                   {place}
+            FROM (SELECT *, count(*) OVER (PARTITION BY {keys}) AS parts FROM {sound})
+            QUALIFY parts < max(parts) OVER ()
+            """,
+        )
+        return f"""
+            SELECT first(sheet ORDER BY _part, line) AS sheet,
+                   first(line ORDER BY _part, line) AS line, {keys},
+                   {", ".join(f'min("{name}") AS "{name}"' for name in others)}
+            FROM load_text_parts GROUP BY {keys}
+        """
+
+    def _check_days(self, number: int, rows: str, query: Query) -> None:
+        self.problems.add_query(
+            "error",
+            f"""
+            SELECT DISTINCT {number}, 'not-a-date', 'there is no day ' || day || ' in month '
+                   || month || ' of ' || year || '. Correct the date.', sheet, line, 'day', day::TEXT
+            FROM ({rows}) WHERE year + month + day IS NOT NULL AND {_MADE_DATE} IS NULL
+            """,
+            query.parameters,
+        )
+
+    def _derived(self, number: int, rows: str) -> str:
+        labels = self.files[number].labels
+        if "year" in input_columns(self.kind):
+            start = self.vocabulary.codes.fishery.season_start_month
+            if "month" in labels:
+                date, year = _MADE_DATE, f"year - coalesce(month < {start}, false)::BIGINT"
+            else:
+                date, year = "date", f"coalesce(year, {season_of_date(start)})"
+            rows = f"SELECT * REPLACE ({date} AS date, {year} AS year) FROM ({rows})"
+        columns = [
+            f'({c.derive})::{SQL_TYPES[c.type]} AS "{c.name}"' if c.derive else f'"{c.name}"'
+            for c in self.kind.columns
+        ]
+        return f"SELECT {number} AS _file, sheet, line, {', '.join(columns)} FROM ({rows})"
+
+    def _read_derived_codes(self) -> None:
+        """A code that ``derive`` makes is checked and added like one that the file gives."""
+        for column in self.kind.columns:
+            if not (self.has_rows and column.type == "code" and column.derive):
+                continue
+            name = f'"{column.name}"'
+            rows = f"{ROWS} WHERE {self.problems.sound(ROWS)} AND {name}"
+            for text in self.database.column(
+                f"SELECT {name} FROM {rows} IS NOT NULL GROUP BY 1 ORDER BY min(line), 1"
+            ):
+                code = self.vocabulary.accept(column, text)
+                if code is None:
+                    self.problems.add_query(
+                        "error",
+                        f"SELECT _file, 'unknown-code', ?, sheet, line, ?, {name} FROM {rows} = ?",
+                        [self.vocabulary.codes.unknown(column.code_list, text), column.name, text],
+                    )
+                elif code != text:
+                    self.database.execute(
+                        f"UPDATE {ROWS} SET {name} = ? WHERE {name} = ?", [code, text]
+                    )
+
+
+_MADE_DATE = "try_cast(year || '-' || month || '-' || day AS DATE)"
+
+
+def season_of_date(start_month: int) -> str:
+    """SQL for the fishing year of ``date``."""
+    return f"year(date) - (month(date) < {start_month})::BIGINT"

@@ -1,0 +1,48 @@
+"""The codes that a load may use: the fishery's own, and those it is about to add."""
+
+import re
+
+from discards.store.fisheries import Codes
+from discards.store.kind import Column
+from discards.wording import spelling_key
+
+
+class Vocabulary:
+    def __init__(self, codes: Codes, add_codes: bool) -> None:
+        self.codes, self.add_codes = codes, add_codes
+        self.new: dict[str, dict[str, str]] = {}
+        """For each list, the new codes by their spelling key."""
+        self.renumbered: dict[tuple[str, str], str] = {}
+        """Codes that were matched only by ignoring leading zeros."""
+
+    def find(self, column: Column, text: str) -> str | None:
+        dimension, key = column.code_list, spelling_key(text)
+        if new := self.new.get(dimension, {}).get(key):
+            return new
+        if column.defines:
+            # Here a text is a code, even if it is another code's name.
+            return next((c for c in self.codes.of(dimension) if spelling_key(c) == key), None)
+        code = self.codes.find(dimension, text)
+        if code is None and (number := _as_number(text)) is not None:
+            # A spreadsheet turns area 05 into 5.
+            same = [code for code in self.codes.of(dimension) if _as_number(code) == number]
+            if len(same) == 1:
+                code = self.renumbered[dimension, text] = same[0]
+        return code
+
+    def accept(self, column: Column, text: str) -> str | None:
+        """The code for a text, which is added if that is allowed."""
+        code = self.find(column, text)
+        if code is None and (self.add_codes or column.defines):
+            code = " ".join(text.split())
+            self.new.setdefault(column.code_list, {})[spelling_key(code)] = code
+        return code
+
+    def store(self) -> None:
+        for dimension, new in self.new.items():
+            self.codes.add(dimension, list(new.values()))
+
+
+def _as_number(text: str) -> str | None:
+    found = re.fullmatch(r"0*([0-9]+)(\.0)?", text)
+    return found[1] if found else None

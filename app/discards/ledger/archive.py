@@ -1,0 +1,66 @@
+"""The original bytes of every file loaded, kept once for each content."""
+
+import hashlib
+import zlib
+from collections.abc import Iterator
+from pathlib import Path
+from threading import Event
+
+from discards.errors import DiscardsError
+from discards.store.database import Database
+
+_CHUNK_BYTES = 2**22
+
+
+class Packed:
+    """A file hashed and compressed into a scratch file. ``pack`` can run beside the load."""
+
+    def __init__(self, original: Path, scratch: Path) -> None:
+        self.original, self.scratch = original, scratch
+        self.sha256 = ""
+        self.byte_count = 0
+        self._pieces: list[tuple[str, int]] = []
+
+    def pack(self, abandoned: Event) -> None:
+        digest = hashlib.sha256()
+        with self.original.open("rb") as stream, self.scratch.open("wb") as pieces:
+            while not abandoned.is_set() and (chunk := stream.read(_CHUNK_BYTES)):
+                digest.update(chunk)
+                self.byte_count += len(chunk)
+                small = zlib.compress(chunk, 1)
+                compression, piece = ("zlib", small) if len(small) < len(chunk) else ("none", chunk)
+                self._pieces.append((compression, pieces.write(piece)))
+        self.sha256 = digest.hexdigest()
+
+    def store(self, database: Database) -> None:
+        if database.value("SELECT 1 FROM files WHERE sha256 = ?", [self.sha256]):
+            return
+        database.execute("INSERT INTO files VALUES (?, ?)", [self.sha256, self.byte_count])
+        with self.scratch.open("rb") as pieces:
+            for position, (compression, size) in enumerate(self._pieces):
+                database.execute(
+                    "INSERT INTO file_chunks VALUES (?, ?, ?, ?)",
+                    [self.sha256, position, compression, pieces.read(size)],
+                )
+
+
+def original_bytes(database: Database, sha256: str) -> Iterator[bytes]:
+    """A stored file, piece by piece. Raises at the end if they do not make that file."""
+    digest = hashlib.sha256()
+    positions = "SELECT position FROM file_chunks WHERE sha256 = ? ORDER BY position"
+    for position in database.column(positions, [sha256]):
+        [(compression, piece)] = database.table(
+            "SELECT compression, content FROM file_chunks WHERE sha256 = ? AND position = ?",
+            [sha256, position],
+        ).rows
+        try:
+            chunk = zlib.decompress(piece) if compression == "zlib" else piece
+        except zlib.error:
+            break
+        digest.update(chunk)
+        yield chunk
+    if digest.hexdigest() != sha256:
+        raise DiscardsError(
+            f"The stored copy of the file {sha256[:12]} no longer has its checksum. "
+            "Go back to a backup of the database."
+        )
