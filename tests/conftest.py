@@ -6,6 +6,7 @@ import shlex
 import shutil
 from pathlib import Path
 
+import duckdb
 import pytest
 from click.testing import CliRunner
 from hypothesis import HealthCheck, settings
@@ -55,6 +56,19 @@ class Ledger:
         [value] = row.values()
         return value
 
+    def estimate(self, quantity, view="current_estimates", **stratum):
+        """The one row of an estimate."""
+        terms = {"quantity": quantity, **stratum}
+        where = " AND ".join(f"{name} IS NOT DISTINCT FROM ${name}" for name in terms)
+        query = f"SELECT * FROM {view} WHERE {where}"
+        [row] = discards.sql(query, terms, db=self.path).to_dict("records")
+        return row
+
+    def edit(self, statement):
+        """Change the database behind the ledger's back."""
+        with duckdb.connect(self.path) as connection:
+            connection.execute(statement)
+
     def file(self, name, text):
         """Write made-up data, without the indentation it has in the test."""
         path = self.folder / name
@@ -89,6 +103,38 @@ def empty(shared_empty, tmp_path):
 @pytest.fixture
 def demo(shared_demo, tmp_path):
     return shared_demo.copy_to(tmp_path)
+
+
+@pytest.fixture(scope="session")
+def shared_perch(tmp_path_factory, shared_empty):
+    """A made-up fishery: two sectors in two areas of the lake, with a mortality rate of 0.1."""
+    ledger = shared_empty.copy_to(tmp_path_factory.mktemp("perch"))
+    ledger.run("fishery add perch --species Perch")
+    areas = ledger.file("areas.csv", "area,parent\nlake,\nnorth,lake\nsouth,lake")
+    ledger.run("load areas --fishery perch", areas)
+    survey = ledger.file(
+        "survey.csv",
+        """
+        year,area,sector,harvest,released
+        2020,north,boat,500,1000
+        2020,north,shore,100,200
+        2020,south,boat,1500,3000
+        2020,south,shore,200,400
+        2021,north,boat,600,1100
+        2021,north,shore,100,210
+        2021,south,boat,1600,3100
+        2021,south,shore,200,410
+        """,
+    )
+    ledger.run("load survey-estimates --fishery perch --add-codes", survey)
+    ledger.run("assume mortality_rate 0.1 --fishery perch --source made-up")
+    ledger.run("estimate")
+    return ledger
+
+
+@pytest.fixture
+def perch(shared_perch, tmp_path):
+    return shared_perch.copy_to(tmp_path)
 
 
 @pytest.fixture(scope="session")

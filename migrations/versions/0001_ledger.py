@@ -22,9 +22,9 @@ def upgrade() -> None:
     meanings = tomllib.loads((SQL / "view_columns.toml").read_text(encoding="utf-8"))
     undescribed = connection.execute(
         "SELECT table_name, column_name FROM duckdb_columns() "
-        "WHERE NOT internal AND comment IS NULL AND table_name <> 'alembic_version'"
+        "WHERE NOT internal AND comment IS NULL"
     ).fetchall()
-    comments = []
+    comments = ["COMMENT ON TABLE alembic_version IS 'The revision of this schema.';"]
     for view, column in undescribed:
         meaning = meanings.get(f"{view}.{column}") or meanings[column]
         quoted = meaning.replace("'", "''")

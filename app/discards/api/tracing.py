@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 from discards.api.estimating import histories
 from discards.api.selection import conditions
@@ -46,7 +47,8 @@ def sensitivity(
             trials = study.by_percent(percent, assumption)
         else:
             trials = study.over_values(assumption, values)
-    baseline, records = study.baseline, []
+    baseline = study.baseline
+    records: list[dict[str, Any]] = []
     for entry, tried, result, note in trials:
         change = None if result is None else result - baseline
         records.append(

@@ -1,6 +1,7 @@
 """Proof that what is stored is what was recorded, and that every version still reproduces."""
 
 import hashlib
+import json
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -135,7 +136,7 @@ def _rows(database: Database, kind: Kind, fisheries: set[str]) -> Iterator[Findi
                 fault += f" {now.get('row_count', 0):,} are stored; {part['row_count']:,} were."
         if part["fishery"] in fisheries:
             subject = (
-                f"{kind.name} {slice_text(part['slice_key'])}, "
+                f"{kind.name} {slice_text(json.loads(part['slice_key']))}, "
                 f"{part['file_name']} (load {part['load_id']})"
             )
             yield _judge("rows", part["fishery"], subject, fault)

@@ -1,5 +1,7 @@
 """Taking back a mistaken load or assumption. History keeps it, and what it replaced returns."""
 
+import json
+
 from discards.errors import DiscardsError
 from discards.ledger.history import entry_of
 from discards.ledger.scopes import entry_text
@@ -68,7 +70,7 @@ def _record(database: Database, column: str, key: int, reason: str) -> None:
 
 def _in_force(database: Database) -> list[str]:
     slices = [
-        f"{row['kind']} {slice_text(row['slice_key'])}, from {row['file_name']} "
+        f"{row['kind']} {slice_text(json.loads(row['slice_key']))}, from {row['file_name']} "
         f"(load {row['load_id']})"
         for row in database.rows("FROM current_slices ORDER BY slice_id")
     ]
