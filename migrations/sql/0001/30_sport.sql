@@ -52,7 +52,7 @@ FROM stored_hook_interviews AS stored
 JOIN current_slices AS slices USING (slice_id)
 LEFT JOIN codes AS port_codes ON port_codes.code_id = port_id
 LEFT JOIN codes AS sector_codes ON sector_codes.code_id = sector_id;
-COMMENT ON VIEW hook_interviews IS 'Dockside interviews: fish kept and released on a vessel trip, or a tally of trips.';
+COMMENT ON VIEW hook_interviews IS 'Dockside interviews: fish kept and released on a trip, or a tally of trips.';
 COMMENT ON COLUMN hook_interviews."year" IS 'Fishing year. A date may stand for it; the fishery''s season then sets the year.';
 COMMENT ON COLUMN hook_interviews."date" IS 'Calendar date, where the file gives one.';
 COMMENT ON COLUMN hook_interviews."port" IS 'Port where the sample was taken.';

@@ -21,7 +21,7 @@ NO_SECTOR = Rule(
 INTERVIEWS = Kind(
     name="interviews",
     view="hook_interviews",
-    description="Dockside interviews: fish kept and released on a vessel trip, or a tally of trips.",
+    description="Dockside interviews: fish kept and released on a trip, or a tally of trips.",
     columns=(
         YEAR,
         DATE,

@@ -1,0 +1,46 @@
+"""How areas nest, for the sport estimators, and the names their figures take in formulas."""
+
+import re
+from collections.abc import Iterable
+
+from discards.ledger.reader import Reader
+
+
+class AreaTree:
+    """Look-ups that steer a run. They count towards its version, not an estimate's lineage."""
+
+    def __init__(self, reader: Reader) -> None:
+        self._reader = reader.branch()
+        self._enclosing: dict[str, list[str]] = {}
+
+    def enclosing(self, area: str) -> list[str]:
+        """The area and each that contains it, from the inside out."""
+        if area not in self._enclosing:
+            areas = [area]
+            while (parent := self._reader.parent(areas[-1])) is not None and parent not in areas:
+                areas.append(parent)
+            self._enclosing[area] = areas
+        return self._enclosing[area]
+
+    def outermost(self, area: str) -> str:
+        return self.enclosing(area)[-1]
+
+    def within(self, area: str | None, outer: str | None) -> bool:
+        """None is the whole fishery."""
+        return outer is None or (area is not None and outer in self.enclosing(area))
+
+    def subareas(self, area: str) -> list[str]:
+        return [sub for sub in self._reader.subareas(area) if sub not in self.enclosing(area)]
+
+    def named(self, area: str) -> str:
+        """``Yakutat (H)``."""
+        names = [name for name in self._reader.rows("areas", area=area)["name"] if name]
+        return f"{names[0]} ({area})" if names and area not in names[0].split() else area
+
+
+def suffixes(labels: Iterable[str]) -> dict[str, str]:
+    """An ending for the operand names of each area, port or sector, such as ``_Elfin_Cove``."""
+    endings = {label: "_" + re.sub(r"[^A-Za-z0-9]+", "_", label) for label in labels}
+    if len(set(endings.values())) == len(endings):
+        return endings
+    return {label: f"{ending}_{n}" for n, (label, ending) in enumerate(endings.items(), 1)}

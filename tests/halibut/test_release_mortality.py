@@ -1,0 +1,193 @@
+"""Equation 1 on made-up surveys."""
+
+import math
+
+from pytest import approx
+
+HEADER = "year,area,sector,source,harvest,released,released_se\n"
+REGION = "2020,R,boat,mail,500,1000,100\n"
+NORTH, SOUTH = "2020,N,boat,mail,200,600,30\n", "2020,S,boat,mail,300,400,40\n"
+INTERVIEWS = """year,port,sector,released_circle,released_other
+    2020,Northport,boat,5,0
+    2020,Northport,boat,0,5
+    2020,Southport,boat,8,0
+    2020,Southport,boat,0,8"""
+
+
+def test_one_rate_gives_a_count_with_an_error_and_no_talk_of_hooks(sport):
+    sport.survey("year,released,released_se\n2020,1000,100")
+    sport.assume("mortality_rate 0.15")
+    said = sport.estimate()
+    dead = sport.one("dead_count")
+    assert (dead["value"], dead["se"], dead["upper"]) == approx((150, 15, 179.4), abs=0.01)
+    assert dead["flags"] == "exact:mortality_rate"
+    assert sport.all("dead_weight") == []
+    assert "hook" not in said
+    assert "derived" not in said
+
+
+def test_without_a_rate_the_releases_stand_and_the_deaths_are_unknown(sport):
+    sport.survey(HEADER + REGION)
+    assert "discards assume mortality_rate" in sport.estimate()
+    assert (sport.annual("released"), sport.annual("dead_count")) == (1000, None)
+
+
+def test_weights_give_removals_and_shares_of_the_harvest(sport):
+    sport.survey(HEADER + REGION)
+    sport.assume("mortality_rate 0.1", "harvest_mean_weight 20", "weight_ratio 0.5")
+    sport.estimate()
+    expected = {
+        "dead_weight": 1000 * 0.1 * 20 * 0.5,
+        "total_removals": 500 * 20 + 1000,
+        "dead_weight_share": 1000 / (500 * 20),
+        "dead_count_share": 100 / 500,
+    }
+    assert {quantity: sport.one(quantity)["value"] for quantity in expected} == approx(expected)
+
+
+def test_an_areas_own_row_is_used_and_its_subareas_are_not_counted_again(sport):
+    sport.survey(HEADER + REGION.replace("1000", "1003") + NORTH + SOUTH)
+    sport.assume("mortality_rate 0.1")
+    sport.estimate()
+    assert sport.one("dead_count")["value"] == approx(100.3)
+    assert sport.annual("released") == 1003
+
+
+def test_without_its_own_row_an_area_is_the_sum_of_its_subareas(sport):
+    sport.survey(HEADER + NORTH + SOUTH)
+    sport.assume("mortality_rate 0.1")
+    sport.estimate()
+    released = sport.one("released", area="R")
+    assert (released["value"], released["se"]) == approx((1000, 50))
+
+
+def test_a_missing_subarea_leaves_the_area_without_a_total(sport):
+    sport.survey(HEADER + NORTH)
+    sport.assume("mortality_rate 0.1")
+    assert "South" in sport.estimate()
+    assert [row["area"] for row in sport.all("dead_count")] == ["N"]
+    assert sport.annual("dead_count") is None
+
+
+def test_a_subareas_rate_is_used_where_the_survey_has_subareas(sport):
+    sport.survey(HEADER + REGION + NORTH + SOUTH)
+    sport.assume("mortality_rate 0.1", "mortality_rate 0.5 --area S")
+    sport.estimate()
+    assert sport.one("dead_count", area="R", is_total=True)["value"] == approx(60 + 200)
+    assert sport.annual("dead_count") == approx(260)
+
+
+def test_a_subareas_rate_that_cannot_be_used_is_said_and_flagged(sport):
+    sport.survey(HEADER + REGION)
+    sport.assume("mortality_rate 0.1", "mortality_rate 0.5 --area S")
+    assert "mortality_rate for area S is not used" in sport.estimate()
+    assert "unused:mortality_rate=S" in sport.flags("dead_count")
+
+
+def test_a_sectors_rate_is_said_to_be_unused_where_the_survey_has_no_sectors(sport):
+    sport.survey("year,released\n2020,1000")
+    sport.assume("mortality_rate 0.1", "mortality_rate 0.5 --sector shore")
+    assert "not divided by sector" in sport.estimate()
+
+
+def test_rows_for_the_whole_fishery_and_for_all_sectors_are_not_counted_twice(sport):
+    sport.survey(HEADER + REGION + "2020,R,,mail,500,1000,100\n2020,,boat,mail,500,1000,100")
+    sport.assume("mortality_rate 0.1")
+    assert "all sectors is not used" in sport.estimate()
+    assert sport.annual("dead_count") == approx(100)
+
+
+def test_two_sources_wait_for_a_choice(sport):
+    sport.survey(HEADER + REGION + "2020,R,boat,Logbook,600,2000,")
+    sport.assume("mortality_rate 0.1")
+    assert "discards assume survey_source" in sport.estimate()
+    assert sport.all("dead_count") == []
+    shares = {row["category"]: row["value"] for row in sport.all("released_share_of_catch")}
+    assert shares == approx({"mail": 1000 / 1500, "logbook": 2000 / 2600})
+    sport.assume("survey_source LOGBOOK")
+    sport.estimate()
+    assert sport.annual("dead_count") == approx(200)
+
+
+def test_a_rates_error_is_shared_by_the_sectors_of_a_total(sport):
+    sport.survey(HEADER + REGION + "2020,R,shore,mail,100,3000,200")
+    sport.assume("mortality_rate 0.1 --se 0.02")
+    sport.estimate()
+    variance = 100**2 + 200**2
+    expected = math.sqrt(4000**2 * 0.02**2 + 0.1**2 * variance + 0.02**2 * variance)
+    total = sport.one("dead_count", is_total=True)
+    assert (total["value"], total["se"]) == approx((400, expected))
+    assert sport.annual("dead_count") == approx(400)
+
+
+def test_a_sector_without_a_rate_leaves_the_area_without_a_total(sport):
+    sport.survey(HEADER + REGION + "2020,R,shore,mail,100,3000,200")
+    sport.assume("mortality_rate 0.1 --sector boat")
+    sport.estimate()
+    assert [row["sector"] for row in sport.all("dead_count")] == ["boat"]
+
+
+def test_a_rate_adopted_from_an_estimate_brings_its_error(sport):
+    sport.load("interviews", INTERVIEWS)
+    sport.survey("year,released\n2021,1000")
+    sport.estimate()
+    rate = sport.one("mortality_rate", category="Northport")
+    sport.assume(f"mortality_rate --from-estimate {rate['estimate_id']}")
+    sport.estimate()
+    dead = sport.one("dead_count")
+    assert (dead["value"], dead["se"]) == approx((70, 1000 * rate["se"]))
+    assert dead["flags"] == "exact:released"
+
+
+def test_the_error_of_catch_less_harvest_needs_a_correlation(sport):
+    header = "year,catch,catch_se,harvest,harvest_se,released_se\n"
+    sport.survey(header + "2020,1500,100,500,40,")
+    sport.assume("mortality_rate 0.1 --se 0.01")
+    assert "catch_harvest_correlation" in sport.estimate()
+    assert (sport.one("dead_count")["se"], sport.flags("dead_count")) == (None, {"no-se:released"})
+
+    # These imply correlations of (2500 + 900 - 1600) / 3000 = 0.6 and 1.
+    sport.survey(header + "2018,1500,50,500,30,40\n2019,1500,50,500,30,20")
+    sport.estimate()
+    assert sport.one("released", year=2020)["se"] == approx(math.sqrt(11_600 - 0.8 * 8000))
+    sport.assume("catch_harvest_correlation 0.5")
+    sport.estimate()
+    assert sport.one("released", year=2020)["se"] == approx(math.sqrt(11_600 - 0.5 * 8000))
+
+
+def test_repeated_capture_raises_the_rate_once_all_its_assumptions_are_set(sport):
+    sport.survey("year,released\n2020,10525")
+    sport.assume("mortality_rate 0.05", "recapture_probability 0.05", "max_recaptures 2")
+    assert "recapture_mortality_factor" in sport.estimate()
+    assert sport.all("dead_count") == []
+    sport.assume("recapture_mortality_factor 2")
+    sport.estimate()
+    assert sport.one("dead_count")["value"] == approx(555)  # Appendix 2
+    assert "repeated-capture" in sport.flags("dead_count")
+
+
+def test_two_methods_are_never_added_together(sport):
+    sport.survey(HEADER + REGION + NORTH + SOUTH)
+    sport.load("interviews", INTERVIEWS)
+    sport.estimate()
+    assert sport.annual("dead_count") == approx(70)
+    sport.assume("mortality_rate 0.1", "mortality_rate 0.5 --area S")
+    sport.estimate()
+    [row] = sport.ledger.sql("SELECT * FROM annual_discards")
+    assert row["dead_count"] is None
+    assert (row["dead_count_lowest"], row["dead_count_highest"]) == approx((70, 260))
+    sport.assume("preferred_method adopted")
+    assert sport.annual("dead_count") == approx(260)
+
+
+def test_a_catch_alone_gives_no_releases(sport):
+    sport.survey("year,catch\n2020,1000")
+    sport.assume("mortality_rate 0.1")
+    assert "neither released" in sport.ledger.refused("estimate release-mortality")
+
+
+def test_a_preliminary_survey_marks_what_rests_on_it(sport):
+    sport.survey("year,released,status\n2020,1000,PRELIMINARY")
+    sport.assume("mortality_rate 0.1")
+    sport.estimate()
+    assert "preliminary" in sport.flags("dead_count")
