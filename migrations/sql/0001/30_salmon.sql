@@ -70,13 +70,13 @@ CREATE TABLE stored_holding_studies (
     hook_id BIGINT,
     size_class_id BIGINT,
     mature BOOLEAN,
-    day DOUBLE PRECISION,
+    days DOUBLE PRECISION,
     hours DOUBLE PRECISION NOT NULL,
     held BIGINT,
     died BIGINT,
     reported_mortality DOUBLE PRECISION,
     PRIMARY KEY (row_id),
-    CHECK ("day" >= 0),
+    CHECK ("days" >= 0),
     CHECK ("hours" >= 0),
     CHECK ("held" >= 1),
     CHECK ("died" >= 0),
@@ -97,16 +97,16 @@ COMMENT ON COLUMN stored_holding_studies."study_id" IS 'The study, by its citati
 COMMENT ON COLUMN stored_holding_studies."sector_id" IS 'Gear, such as troll, sport, seine or gillnet.';
 COMMENT ON COLUMN stored_holding_studies."hook_id" IS 'Hook type, such as barbed or barbless. Blank if not told apart.';
 COMMENT ON COLUMN stored_holding_studies."size_class_id" IS 'Size class, such as legal. Blank if not told apart.';
-COMMENT ON COLUMN stored_holding_studies."mature" IS 'True for fish close to spawning.';
-COMMENT ON COLUMN stored_holding_studies."day" IS 'Day of the check, as the study counts days.';
-COMMENT ON COLUMN stored_holding_studies."hours" IS 'Hours from capture to the check; 24 times the day if not given.';
+COMMENT ON COLUMN stored_holding_studies."mature" IS 'True for fish known to be close to spawning.';
+COMMENT ON COLUMN stored_holding_studies."days" IS 'Days held at the check, as the study counts them.';
+COMMENT ON COLUMN stored_holding_studies."hours" IS 'Hours from capture to the check; 24 times the days if not given.';
 COMMENT ON COLUMN stored_holding_studies."held" IS 'Fish, dead or alive, in the groups that were followed this long.';
 COMMENT ON COLUMN stored_holding_studies."died" IS 'Deaths since the previous check, or since capture at the first.';
 COMMENT ON COLUMN stored_holding_studies."reported_mortality" IS 'The study''s figure for died over held; used if given.';
 
 CREATE VIEW holding_studies AS
 SELECT slices.fishery, study_codes.code AS "study", sector_codes.code AS "sector", hook_codes.code
-       AS "hook", size_class_codes.code AS "size_class", stored."mature", stored."day",
+       AS "hook", size_class_codes.code AS "size_class", stored."mature", stored."days",
        stored."hours", stored."held", stored."died", stored."reported_mortality", slices.load_id,
        slices.file_name, stored.sheet, stored.line
 FROM stored_holding_studies AS stored
@@ -120,9 +120,9 @@ COMMENT ON COLUMN holding_studies."study" IS 'The study, by its citation.';
 COMMENT ON COLUMN holding_studies."sector" IS 'Gear, such as troll, sport, seine or gillnet.';
 COMMENT ON COLUMN holding_studies."hook" IS 'Hook type, such as barbed or barbless. Blank if not told apart.';
 COMMENT ON COLUMN holding_studies."size_class" IS 'Size class, such as legal. Blank if not told apart.';
-COMMENT ON COLUMN holding_studies."mature" IS 'True for fish close to spawning.';
-COMMENT ON COLUMN holding_studies."day" IS 'Day of the check, as the study counts days.';
-COMMENT ON COLUMN holding_studies."hours" IS 'Hours from capture to the check; 24 times the day if not given.';
+COMMENT ON COLUMN holding_studies."mature" IS 'True for fish known to be close to spawning.';
+COMMENT ON COLUMN holding_studies."days" IS 'Days held at the check, as the study counts them.';
+COMMENT ON COLUMN holding_studies."hours" IS 'Hours from capture to the check; 24 times the days if not given.';
 COMMENT ON COLUMN holding_studies."held" IS 'Fish, dead or alive, in the groups that were followed this long.';
 COMMENT ON COLUMN holding_studies."died" IS 'Deaths since the previous check, or since capture at the first.';
 COMMENT ON COLUMN holding_studies."reported_mortality" IS 'The study''s figure for died over held; used if given.';

@@ -85,15 +85,20 @@ HOLDING_STUDIES = Kind(
         _GEAR,
         _HOOK,
         _SIZE,
-        Column("mature", "boolean", "True for fish close to spawning.", default=False),
-        Column("day", "number", "Day of the check, as the study counts days.", minimum=0),
+        Column(
+            "mature",
+            "boolean",
+            "True for fish known to be close to spawning.",
+            derive="coalesce(mature, false)",
+        ),
+        Column("days", "number", "Days held at the check, as the study counts them.", minimum=0),
         Column(
             "hours",
             "number",
-            "Hours from capture to the check; 24 times the day if not given.",
+            "Hours from capture to the check; 24 times the days if not given.",
             required=True,
             minimum=0,
-            derive="coalesce(hours, 24 * day)",
+            derive="coalesce(hours, 24 * days)",
         ),
         _sample("held", "Fish, dead or alive, in the groups that were followed this long."),
         _count("died", "Deaths since the previous check, or since capture at the first."),
@@ -115,7 +120,7 @@ HOLDING_STUDIES = Kind(
             "deaths, not the running total.",
         ),
     ),
-    any_of=(("day", "hours"),),
+    any_of=(("days", "hours"),),
 )
 
 LANDING_STUDIES = Kind(

@@ -1,0 +1,84 @@
+"""Tables 6, 7 and 13: deaths by escape and by predators, for each fish brought to the boat."""
+
+from discards.estimators.salmon_studies.steps import HOOKS, Steps, distinct
+from discards.ledger.reader import Reader, Term
+from discards.ledger.records import Estimate, Missing
+
+KIND = "dropoff-studies"
+_COUNTS = {"escape_rate": "escaped", "predation_rate": "predated"}
+
+
+def derive(steps: Steps) -> None:
+    areas = distinct(steps.used(steps.branch(), steps.groups(KIND, "study", "area")), "area")
+    if not areas:
+        return
+    rates: dict[str, dict[str | None, Estimate]] = {}
+    for name in _COUNTS:
+        found = {area: rate for area in areas if (rate := _area_rate(steps, name, area))}
+        if not found:
+            raise Missing(f"No study gives a {name}.", steps.reader.load_command(KIND))
+        mean = steps.mean(steps.branch(), name, list(found.values()), unit="ratio")
+        rates[name] = {**found, None: mean}
+    for hook in HOOKS if steps.method() == "troll" else [None]:
+        for area in [*areas, None]:
+            with steps.reader.attempt(hook) as reader:
+                operands: dict[str, Term] = {
+                    "escape_rate": rates["escape_rate"].get(area, rates["escape_rate"][None]),
+                    "escapee_mortality": _escapee_mortality(steps, reader, hook),
+                    "predation_rate": rates["predation_rate"].get(
+                        area, rates["predation_rate"][None]
+                    ),
+                    "predation_mortality": reader.require(
+                        "predation_mortality", sector=steps.sector
+                    ),
+                }
+                steps.emit(
+                    reader,
+                    "dropoff_rate",
+                    "escape_rate * escapee_mortality + predation_rate * predation_mortality",
+                    operands,
+                    area=area,
+                    hook=hook,
+                    flags=[f"substitute:{n}=average" for n in _COUNTS if area not in rates[n]],
+                )
+
+
+def _area_rate(steps: Steps, name: str, area: str) -> Estimate | None:
+    """An area's studies, weighted by the fish that each landed where they all say."""
+    pool = steps.branch()
+    operands: dict[str, Term] = {}
+    landed: dict[str, Term] = {}
+    for group in steps.used(pool, steps.groups(KIND, "study", "area", area=area)):
+        reader = steps.branch()
+        [row] = steps.rows(reader, KIND, **group)
+        columns = [f"reported_{name}"]
+        if row[columns[0]] is None:
+            columns = [_COUNTS[name], "landed"]
+        if row[columns[0]] is None:
+            continue
+        number, terms = len(operands) + 1, {column: row[column] for column in columns}
+        formula = " / ".join(columns)
+        operands[f"study_{number}"] = steps.emit(
+            reader, name, formula, terms, unit="ratio", **group
+        )
+        if row["landed"] is not None:
+            landed[f"landed_{number}"] = row["landed"]
+    if not operands:
+        return None
+    formula = f"mean({', '.join(operands)})"
+    if len(landed) == len(operands) > 1:
+        products = map(" * ".join, zip(operands, landed, strict=True))
+        formula = f"sum({', '.join(products)}) / sum({', '.join(landed)})"
+        operands |= landed
+    return steps.emit(pool, name, formula, operands, unit="ratio", area=area)
+
+
+def _escapee_mortality(steps: Steps, reader: Reader, hook: str | None) -> Term:
+    """As assumed for this hook type, or else carried over from the other."""
+    if hook and not reader.assumption("escapee_mortality", sector=steps.sector, hook=hook):
+        [other] = set(HOOKS) - {hook}
+        own = steps.branch()
+        if found := own.assumption("escapee_mortality", sector=steps.sector, hook=other):
+            formula, operands = steps.as_hook(own, other, found, other, hook)
+            return steps.emit(own, "escapee_mortality", formula, operands, hook=hook)
+    return reader.require("escapee_mortality", sector=steps.sector, hook=hook)

@@ -1,0 +1,124 @@
+"""Recording the steps of one gear's derivation, each as an estimate that explain can follow."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from discards.estimators.salmon_studies.assumptions import METHODS
+from discards.ledger.reader import Reader, Term
+from discards.ledger.records import Estimate, canonical
+
+HOOKS = ("barbed", "barbless")
+Row = Mapping[str, Any]
+
+_ORDER = ("study", "hook", "size_class", "maturity", "injury", "control", "hours")
+_RATES = ("mortality_rate", "dropoff_rate")
+
+
+@dataclass
+class Steps:
+    """``reader`` reads nothing itself, so that each step's lineage holds only its own inputs."""
+
+    reader: Reader
+    sector: str
+    _made: dict[str, Estimate] = field(default_factory=dict)
+
+    def branch(self) -> Reader:
+        return self.reader.branch()
+
+    def emit(
+        self,
+        reader: Reader,
+        quantity: str,
+        formula: str,
+        operands: Mapping[str, Term],
+        *,
+        unit: str = "proportion",
+        area: str | None = None,
+        flags: Iterable[str] = (),
+        **dimensions: Any,
+    ) -> Estimate:
+        """A step that several others need is recorded once."""
+        parts = {name: dimensions[name] for name in _ORDER if dimensions.get(name) is not None}
+        key = canonical([quantity, area, parts])
+        if key in self._made:
+            return self._made[key]
+        cautions = {f for t in operands.values() if isinstance(t, Estimate) for f in t.flags}
+        carried = ["negative-step"] * bool(cautions & {"negative", "negative-step"})
+        labels = [f"{part} h" if name == "hours" else part for name, part in parts.items()]
+        estimate = self._made[key] = reader.emit(
+            quantity,
+            formula,
+            operands,
+            unit=unit,
+            area=area,
+            sector=self.sector,
+            category=", ".join(labels) or None,
+            dimensions=parts,
+            flags=[*flags, *carried, *["no-se:tally"] * (quantity in _RATES)],
+        )
+        if unit == "proportion" and estimate.value > 1:
+            estimate.flags = tuple(sorted([*estimate.flags, "above-one"]))
+        return estimate
+
+    def mean(
+        self, reader: Reader, quantity: str, parts: Sequence[Estimate], **labels: Any
+    ) -> Estimate:
+        noun = "area" if parts[0].area else "study"
+        operands = {f"{noun}_{n}": part for n, part in enumerate(parts, 1)}
+        return self.emit(reader, quantity, f"mean({', '.join(operands)})", operands, **labels)
+
+    def mortality_rate(self, immediate: Estimate, delayed: Estimate, **labels: Any) -> None:
+        operands = {"immediate_mortality": immediate, "delayed_mortality": delayed}
+        self.emit(self.branch(), "mortality_rate", " + ".join(operands), operands, **labels)
+
+    def groups(self, kind: str, *columns: str, **where: Any) -> list[Row]:
+        """The distinct values of some columns among this gear's studies."""
+        found = self.reader.strata(kind, *columns, sector=self.sector)
+        groups = [dict(zip(columns, values, strict=True)) for values in found]
+        return matching(groups, **where)
+
+    def rows(self, reader: Reader, kind: str, **where: Any) -> list[Row]:
+        """Rows with None for a blank."""
+        frame = reader.rows(kind, sector=self.sector, **where)
+        names = list(frame.columns)
+        cells = zip(*(frame[name].tolist() for name in names), strict=True)
+        return [
+            {name: None if cell != cell else cell for name, cell in zip(names, row, strict=True)}
+            for row in cells
+        ]
+
+    def used(self, reader: Reader, groups: Iterable[Row]) -> list[Row]:
+        """The groups whose study counts. An exclusion joins the lineage of ``reader``."""
+        judged = {scope["study"] for scope in reader.scopes("use_study")}
+
+        def counts(study: str) -> bool:
+            if study not in judged:
+                return True
+            entry = reader.assumption("use_study", sector=self.sector, study=study)
+            return entry is None or entry.text == "yes"
+
+        return [group for group in groups if counts(group["study"])]
+
+    def method(self) -> str | None:
+        stated = self.branch().assumption("study_method", sector=self.sector)
+        name = stated.text if stated else self.sector.lower()
+        return name if name in METHODS else None
+
+    def as_hook(
+        self, reader: Reader, name: str, term: Term, have: str, want: str
+    ) -> tuple[str, dict[str, Term]]:
+        """The formula and operands that carry a figure from one hook type to another."""
+        if have == want:
+            return name, {name: term}
+        ratio = reader.require("hook_ratio", sector=self.sector)
+        sign = "*" if want == HOOKS[0] else "/"
+        return f"{name} {sign} hook_ratio", {name: term, "hook_ratio": ratio}
+
+
+def matching(groups: Iterable[Row], **where: Any) -> list[Row]:
+    return [group for group in groups if all(group[name] == where[name] for name in where)]
+
+
+def distinct(groups: Iterable[Row], column: str) -> list[Any]:
+    return list(dict.fromkeys(group[column] for group in groups))
