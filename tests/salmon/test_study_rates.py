@@ -1,0 +1,207 @@
+"""The committee's rates from its study tables. Rows added to them here are made up."""
+
+import math
+
+import pytest
+
+FISHERY = "--fishery pacific-chinook"
+
+
+def load(ledger, kind, text, options=FISHERY):
+    return ledger.run(f"load {kind} {options} --add-codes", ledger.file(f"{kind}.csv", text))
+
+
+def results(ledger, quantity, sector):
+    rows = ledger.sql(
+        f"SELECT concat_ws(', ', area, category) AS label, value FROM current_estimates "
+        f"WHERE estimator = 'study-rates' AND quantity = '{quantity}' AND sector = '{sector}'"
+    )
+    return {row["label"]: row["value"] for row in rows}
+
+
+# Percentages, recomputed independently from the report's Tables 1, 4, 8 and 12 to 15.
+@pytest.mark.parametrize(
+    ("quantity", "sector", "percentages"),
+    [
+        (
+            "mortality_rate",
+            "troll",
+            {
+                "barbed, sublegal": 25.35,
+                "barbless, sublegal": 21.87,
+                "barbed, legal": 22.85,
+                "barbless, legal": 19.87,
+            },
+        ),
+        ("mortality_rate", "sport", {"": 12.26, "small": 35.66}),
+        ("dropoff_rate", "sport", {"puget-sound": 14.46, "oregon": 2.63, "SEAK": 3.63}),
+        ("mortality_rate", "seine", {"": 71.98}),
+        ("long_term_expansion", "troll", {"": 112.31}),
+        ("daily_mortality", "sport", {"": 0.875}),
+    ],
+)
+def test_the_studies_give_the_derived_rates(shared_chinook, quantity, sector, percentages):
+    found = results(shared_chinook, quantity, sector)
+    assert {label: 100 * found[label] for label in percentages} == pytest.approx(
+        percentages, abs=0.0051
+    )
+
+
+def test_the_hook_ratio_is_derived_from_the_one_study_of_both_hooks(shared_chinook):
+    [ratio] = results(shared_chinook, "hook_ratio", "troll").values()
+    assert ratio == pytest.approx((8.0 + 14.7) / (6.1 + 13.7))
+
+
+def test_each_printed_result_is_met_or_says_why_not(shared_chinook):
+    rows = shared_chinook.sql(
+        """
+        SELECT p.line, count(e.value) AS matches, any_value(p.reason) AS reason,
+               bool_or(abs(e.value - p.value) > p.tolerance + 1e-12) AS differs
+        FROM printed_results AS p LEFT JOIN current_estimates AS e
+          ON e.estimator = p.estimator AND e.quantity = p.quantity AND e.sector = p.sector
+         AND e.area IS NOT DISTINCT FROM p.area AND e.category IS NOT DISTINCT FROM p.category
+        GROUP BY p.line
+        """
+    )
+    assert len(rows) > 100
+    assert [r for r in rows if r["matches"] != 1 or r["differs"] != bool(r["reason"])] == []
+
+
+def test_derived_and_recommended_rates_stand_side_by_side(shared_chinook):
+    rows = shared_chinook.sql("FROM derived_rates WHERE name = 'mortality_rate'")
+    pairs = {(r["sector"], r["hook"], r["size_class"]): r for r in rows}
+    assert len(rows) == len(pairs) == 11
+    small = pairs["sport", None, "small"]
+    assert (small["derived"], small["recommended"]) == (pytest.approx(0.3566, abs=1e-4), 0.322)
+    assert (
+        pairs["gillnet", None, None]["derived"],
+        pairs["gillnet", None, None]["recommended"],
+    ) == (
+        None,
+        0.9,
+    )
+
+
+def test_explain_goes_step_by_step_and_names_only_the_rate_s_own_inputs(shared_chinook):
+    estimate = shared_chinook.value(
+        "SELECT estimate_id FROM derived_rates "
+        "WHERE name = 'mortality_rate' AND hook = 'barbed' AND size_class = 'sublegal'"
+    )
+    text = shared_chinook.run(f"explain {estimate}").stdout
+    for step in ("hook_ratio = 1.15", "holding_expansion = 1.095", "long_term_expansion = 1.123"):
+        assert step in text
+    used = shared_chinook.sql(f"FROM estimate_assumptions WHERE estimate_id = {estimate}")
+    assert {row["name"] for row in used} == {"hook_ratio", "reference_study", "long_term_mortality"}
+
+
+def test_one_more_study_gives_a_new_version_and_moves_only_its_own_rate(chinook):
+    troll = results(chinook, "mortality_rate", "troll")
+    before = results(chinook, "delayed_mortality", "sport")[""]
+    load(chinook, "holding-studies", "study,sector,days,held,died\nMade-up,sport,5,200,30")
+    [version] = chinook.rows("estimate")
+    assert (version["estimator"], version["version"]) == ("study-rates", 2)
+    expected = 0.07 + (3 * before + (30 / 200 - 0.07) * 1.13) / 4
+    assert results(chinook, "mortality_rate", "sport")[""] == pytest.approx(expected)
+    assert results(chinook, "mortality_rate", "troll") == troll
+
+
+def test_a_study_left_out_by_the_committee_can_be_brought_back(chinook):
+    before = results(chinook, "delayed_mortality", "sport")[""]
+    chinook.run(f"assume use_study yes {FISHERY} --where 'study=Grover 1995b' --source test")
+    chinook.run("estimate")
+    daily = math.log(0.93 / 0.898) / 4
+    grover = (1 - (1 - 0.369) * math.exp(-daily * (5 - 34 / 24)) - 0.07) * 1.13
+    found = results(chinook, "delayed_mortality", "sport")[""]
+    assert found == pytest.approx((3 * before + grover) / 4)
+
+
+def test_a_troll_study_longer_than_the_reference_is_read_at_the_reference_s_end(chinook):
+    rows = "study,sector,hook,size_class,hours,held,died\n"
+    rows += "Long,troll,barbed,legal,130,100,20\nLong,troll,barbed,legal,400,100,30"
+    load(chinook, "holding-studies", rows)
+    chinook.run("estimate")
+    immediate = (18 + 117 * 1.15) / (608 + 1967)
+    found = results(chinook, "standard_delayed_mortality", "troll")["Long, barbed, legal"]
+    assert found == pytest.approx(0.2 - immediate)
+
+
+def test_a_troll_study_with_no_hook_type_is_not_left_out_in_silence(chinook):
+    load(chinook, "landing-studies", "study,sector,size_class,landed,died\nVague,troll,legal,50,5")
+    assert "neither barbed nor barbless" in chinook.run("estimate").stderr
+
+
+def test_a_troll_study_without_counts_stops_the_pooled_rate_and_is_named(chinook):
+    rows = "study,sector,hook,size_class,reported_mortality\nBare,troll,barbed,legal,0.1"
+    load(chinook, "landing-studies", rows)
+    assert "Bare lacks the counts" in chinook.run("estimate").stderr
+    assert set(results(chinook, "mortality_rate", "troll")) == {
+        "barbed, sublegal",
+        "barbless, sublegal",
+    }
+
+
+def test_recoveries_by_injury_give_delayed_mortality_against_the_control(coho):
+    rows = "study,sector,injury,released,recovered\nA,troll,jaw,200,60\nA,troll,gill,100,15"
+    load(coho, "recovery-studies", rows, "--fishery coho")
+    assert "assume control_injury" in coho.run("estimate").stderr
+    coho.run("assume control_injury jaw --fishery coho --source test")
+    coho.run("assume control_injury_mortality 0.1 --fishery coho --where study=A --source test")
+    coho.run("estimate")
+    # Of 100 gill-hooked fish half die, as 15 return where 30 would; then a tenth of the other 250.
+    assert results(coho, "tag_delayed_mortality", "troll") == pytest.approx(
+        {"A": 50 / 300, "A, assumed control mortality": 75 / 300}
+    )
+
+
+def test_wound_shares_weight_the_rates_seen_and_the_rates_assumed(shared_chinook):
+    seen = results(shared_chinook, "wound_mortality", "sport")["Grover 1995b"]
+    projected = results(shared_chinook, "projected_mortality", "sport")["Grover 1995b"]
+    assert (seen, projected) == pytest.approx((80 / 217, (134 * 0.98 + 5 + 6) / 217))
+
+
+def test_wounds_of_fish_that_were_not_held_need_a_rate_for_every_wound(coho):
+    rows = "study,sector,injury,landed\nA,sport,gut,25\nA,sport,mouth,75"
+    load(coho, "wound-studies", rows, "--fishery coho")
+    coho.run("assume wound_mortality 0.8 --fishery coho --where injury=gut --source test")
+    assert "No wound_mortality is counted or assumed for mouth" in coho.run("estimate").stderr
+    coho.run("assume wound_mortality 0.04 --fishery coho --where injury=mouth --source test")
+    coho.run("estimate")
+    assert results(coho, "projected_mortality", "sport") == pytest.approx({"A": 0.2 + 0.03})
+
+
+def test_an_area_with_no_escape_data_takes_the_average_and_is_flagged(shared_chinook):
+    rows = shared_chinook.sql(
+        "SELECT area FROM current_estimates WHERE quantity = 'dropoff_rate' AND sector = 'sport' "
+        "AND flags LIKE '%substitute:escape_rate=average%'"
+    )
+    assert rows == [{"area": "SEAK"}]
+
+
+def test_a_gear_of_another_name_follows_the_derivation_stated_for_it(coho):
+    load(coho, "landing-studies", "study,sector,landed,died\nA,beach,100,10", "--fishery coho")
+    assert "assume study_method" in coho.run("estimate").stderr
+    coho.run("assume study_method seine --fishery coho --sector beach --source test")
+    assert "No study gives delayed deaths" in coho.run("estimate").stderr
+    load(coho, "holding-studies", "study,sector,days,held,died\nB,beach,2,40,2", "--fishery coho")
+    coho.run("estimate")
+    assert results(coho, "mortality_rate", "beach") == pytest.approx({"": 0.1 + 0.05})
+
+
+@pytest.mark.parametrize(
+    ("kind", "text", "complaint"),
+    [
+        ("landing-studies", "study,sector,landed,died\nA,troll,10,11", "more than landed"),
+        ("landing-studies", "study,sector,landed,died\nA,troll,10,", "gives no mortality"),
+        ("landing-studies", "study,sector,reported_mortality\nA,troll,7.5", "7.5"),
+        (
+            "holding-studies",
+            "study,sector,days,held,died\nA,troll,1,10,6\nA,troll,2,10,7",
+            "not the running total",
+        ),
+        ("recovery-studies", "study,sector,injury,released\nA,troll,jaw,5", "needs both"),
+        ("dropoff-studies", "study,area,sector,escaped\nA,x,troll,5", "Fill in landed"),
+    ],
+)
+def test_an_impossible_study_is_refused(coho, kind, text, complaint):
+    file = coho.file("study.csv", text)
+    assert complaint in coho.refused(f"load {kind} --fishery coho --add-codes", file)
