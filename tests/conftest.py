@@ -107,10 +107,10 @@ def demo(shared_demo, tmp_path):
 
 @pytest.fixture(scope="session")
 def shared_perch(tmp_path_factory, shared_empty):
-    """A made-up fishery: two sectors in two areas of the lake, with a mortality rate of 0.1."""
+    """A made-up fishery: two sectors in two areas, with a mortality rate of 0.1."""
     ledger = shared_empty.copy_to(tmp_path_factory.mktemp("perch"))
     ledger.run("fishery add perch --species Perch")
-    areas = ledger.file("areas.csv", "area,parent\nlake,\nnorth,lake\nsouth,lake")
+    areas = ledger.file("areas.csv", "area,name\nnorth,North basin\nsouth,South basin")
     ledger.run("load areas --fishery perch", areas)
     survey = ledger.file(
         "survey.csv",

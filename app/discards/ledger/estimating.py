@@ -118,7 +118,8 @@ def notes_text(fishery: str, runs: Iterable[Run], *, warnings: bool = True) -> l
             if scenario and (run.estimator, run.year, note.subject, note.message) in in_base:
                 continue
             text = note.message + (f"\n    {note.remedy}" if note.remedy else "")
-            text = re.sub(rf"(?<![\w.,-]){run.year}(?![\w-]|[.,]\d)", "\0", text)
+            if run.year:
+                text = re.sub(rf"(?<![\w.,-]){run.year}(?![\w-]|[.,]\d)", "\0", text)
             key = (note.level, run.estimator, scenario, text)
             years, subjects = groups.setdefault(key, (set(), {}))
             years.update([run.year] if run.year else [])

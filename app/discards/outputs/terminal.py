@@ -50,7 +50,7 @@ def as_json(table: Table) -> str:
 def as_text(table: Table, *, compact: bool = False, sections: Sequence[str] = ()) -> str:
     """An aligned table that is never cut to fit.
 
-    ``compact`` leaves out empty columns. ``sections`` names columns that become headings.
+    ``compact`` leaves out empty columns and moves flags to footnotes. ``sections`` names columns that become headings.
     """
     if not sections or not table.rows:
         return _aligned(table.columns, table.rows, compact)
@@ -149,16 +149,21 @@ def as_tree(explanation: Table) -> str:
 
 def _aligned(columns: Sequence[str], rows: Sequence[Sequence[Any]], compact: bool) -> str:
     laid_out = []
+    footnotes: dict[str, int] = {}
     for at, name in enumerate(columns):
         values = [row[at] for row in rows]
         if compact and rows and all(value is None or value is False for value in values):
             continue
+        if compact and name == "flags" and any(len(value or "") > 20 for value in values):
+            values = [v and f"[{footnotes.setdefault(v, len(footnotes) + 1)}]" for v in values]
         cells = [_cell(name), *map(_cell, values)]
         width = max(map(len, cells))
         cells.insert(1, "-" * width)
         is_numeric = any(type(value) in (int, float, Decimal) for value in values)
         laid_out.append([c.rjust(width) if is_numeric else c.ljust(width) for c in cells])
-    return "".join("  ".join(line).rstrip() + "\n" for line in zip(*laid_out, strict=True))
+    lines = ["  ".join(line).rstrip() for line in zip(*laid_out, strict=True)]
+    lines += [f"[{number}] {_cell(flags)}" for flags, number in footnotes.items()]
+    return "".join(f"{line}\n" for line in lines)
 
 
 def _cell(value: Any) -> str:
