@@ -144,8 +144,8 @@ def _adopted(reader: Reader, stratum: _Stratum, area: str | None) -> Figures:
         for part in parts:
             with reader.attempt(part) as branch:
                 made[part] = _adopted(branch, stratum, part)
-        if len(made) < len(parts):
-            raise Missing("There is no adopted total until every subarea has an estimate.")
+        if gaps := [stratum.survey.tree.named(part) for part in parts if part not in made]:
+            raise Missing(f"There is no adopted total without an estimate for {', '.join(gaps)}.")
         total = stratum.figures("adopted", area, is_total=True)
         total.sum_up(reader, made)
         return total
