@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from discards.api.loading import kinds, load, loads, original, template
     from discards.api.querying import sql
     from discards.api.reading import annual, assumptions, explain, history, show
+    from discards.api.salmon import selective_grid
     from discards.api.setup import add_fishery, fisheries, init, set_season, upgrade
     from discards.api.tracing import dependents, sensitivity
 
@@ -45,6 +46,7 @@ __all__ = [
     "publish",
     "release",
     "releases",
+    "selective_grid",
     "sensitivity",
     "set_season",
     "show",
@@ -67,6 +69,7 @@ _MODULES = {
     "loading": ("kinds", "load", "loads", "original", "template"),
     "querying": ("sql",),
     "reading": ("annual", "assumptions", "explain", "history", "show"),
+    "salmon": ("selective_grid",),
     "setup": ("add_fishery", "fisheries", "init", "set_season", "upgrade"),
 }
 

@@ -64,14 +64,15 @@ def _mark_preferred(database: Database, table: Table, release: str | None) -> No
     if database.value("SELECT count(*) FROM assumptions WHERE name = 'preferred_method'"):
         for *key, sector in database.table(
             """
-            SELECT fishery, estimator, method, year, sector FROM annual_figures
+            SELECT fishery, coalesce(method, estimator), year, sector FROM annual_figures
             WHERE is_preferred AND release IS NOT DISTINCT FROM ?
             """,
             [release],
         ).rows:
             preferred.update([(*key, sector), (*key, None)])
     table.columns.append("preferred")
-    table.rows = [(*row, (*row[1:5], row[6]) in preferred) for row in table.rows]
+    # By method, so that what rests on a preferred method, such as total catch, is marked too.
+    table.rows = [(*r, (r[1], r[3] or r[2], r[4], r[6]) in preferred) for r in table.rows]
 
 
 @tabular

@@ -1,7 +1,7 @@
 """Recording checked assumptions, and saying how a new one meets those in force."""
 
 from collections.abc import Sequence
-from dataclasses import asdict, replace
+from dataclasses import replace
 
 from discards.ledger.declaration import Catalog
 from discards.ledger.records import Assumed, canonical, digest_of
@@ -39,7 +39,7 @@ def already_in_force(entry: Assumed, standing: Sequence[Assumed]) -> Assumed | N
     """The same statement, word for word, if no newer one overrides it in any year."""
     for other in reversed(standing):
         if _rivals(entry, other) and other.scope == entry.scope:
-            return other if asdict(replace(other, assumption_id=None)) == asdict(entry) else None
+            return other if replace(other, assumption_id=None, flags=()) == entry else None
     return None
 
 

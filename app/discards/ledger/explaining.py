@@ -103,7 +103,8 @@ class _Tree:
                 node.children.append(self.file(part))
             elif part["default_value"] is not None:
                 text = f"{part['name']} = {part['default_value']}, the default"
-                node.children.append(Node("assumption", text))
+                if Node("assumption", text) not in node.children:
+                    node.children.append(Node("assumption", text))
             elif part["name"] not in ("areas", "ports"):
                 unset.append(_absent(part))
         if unset:

@@ -3,13 +3,15 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from discards.ledger.records import FileRows, Input, Request, Slice, digest_of
+from discards.ledger.records import FileRows, Input, Request, Slice, canonical, digest_of
 from discards.store.database import Database
 from discards.store.facts import combined_digest, row_hash, rows_with_codes, sum_of_hashes
 from discards.store.kind import Kind
 from discards.store.kinds import kind_named
 from discards.store.table import Table
 from discards.wording import spans
+
+_Groups = dict[tuple[Any, ...], list[tuple[Any, ...]]]
 
 
 def slices_digest(slices: Sequence[Slice]) -> str:
@@ -26,6 +28,7 @@ class Facts:
     def __init__(self, database: Database) -> None:
         self._database = database
         self._rows: dict[tuple[int, ...], list[tuple[Any, ...]]] = {}
+        self._groups: dict[tuple[str, str, tuple[int, ...]], _Groups] = {}
         self._answers: dict[tuple[Request, tuple[int, ...]], tuple[Input, Table]] = {}
 
     def answer(self, request: Request, slices: Sequence[Slice]) -> tuple[Input, Table]:
@@ -66,25 +69,45 @@ class Facts:
         columns = [*terms["by"], *terms["sums"]]
         if not slices:
             return Table(columns, [])
-        source, values = _filtered(kind, slices, terms["where"])
-        load_of = {part.slice_id: part.load_id for part in slices}
-        extents: dict[int, tuple[int, int, int]] = {}
-        for slice_id, count, low, high in self._database.table(
-            f"SELECT slice_id, count(*), min(line), max(line) FROM ({source}) GROUP BY 1", values
-        ).rows:
-            seen = extents.get(load_of[slice_id], (0, low, high))
-            extents[load_of[slice_id]] = (seen[0] + count, min(seen[1], low), max(seen[2], high))
-        read.files = tuple(
-            FileRows(load, count, _extent_text(count, low, high))
-            for load, (count, low, high) in sorted(extents.items())
-        )
-        if not extents:
-            return Table(columns, [])
-        selected = [f'"{name}"' for name in terms["by"]]
-        selected += [f'{sql} AS "{name}"' for name, sql in terms["sums"].items()]
-        grouping = f"GROUP BY {_quoted(terms['by'])} ORDER BY ALL" if terms["by"] else ""
+        # One query answers for every stratum: filters on one value become its leading groups.
+        single = {name: v for name, v in terms["where"].items() if not isinstance(v, list)}
+        lists = {name: v for name, v in terms["where"].items() if name not in single}
+        question = canonical([list(single), lists, terms["by"], terms["sums"]])
+        key = (kind.name, question, tuple(part.slice_id for part in slices))
+        if key not in self._groups:
+            self._groups[key] = self._group(kind, slices, list(single), lists, terms)
+        rows = self._groups[key].get(tuple(single.values()), [])
+        files = []
+        for at, load in enumerate(sorted({part.load_id for part in slices})):
+            start = len(columns) + 3 * at
+            if extents := [row[start : start + 3] for row in rows if row[start]]:
+                counts, lows, highs = zip(*extents, strict=True)
+                count = sum(counts)
+                files.append(FileRows(load, count, _extent_text(count, min(lows), max(highs))))
+        read.files = tuple(files)
+        return Table(columns, [row[: len(columns)] for row in rows] if files else [])
+
+    def _group(
+        self,
+        kind: Kind,
+        slices: Sequence[Slice],
+        leading: Sequence[str],
+        where: Mapping[str, Any],
+        terms: Mapping[str, Any],
+    ) -> _Groups:
+        """Totals by the leading columns. Each row ends with every load's count and extent."""
+        source, values = _filtered(kind, slices, where)
+        keys = [*leading, *terms["by"]]
+        selected = [*(f'"{name}"' for name in keys), *terms["sums"].values()]
+        for load in sorted({part.load_id for part in slices}):
+            ids = ", ".join(str(part.slice_id) for part in slices if part.load_id == load)
+            selected += [f"{f}(line) FILTER (slice_id IN ({ids}))" for f in ("count", "min", "max")]
+        grouping = f"GROUP BY {_quoted(keys)} ORDER BY {_quoted(keys)}" if keys else ""
+        groups: _Groups = {}
         sql = f"SELECT {', '.join(selected)} FROM ({source}) {grouping}"
-        return self._database.table(sql, values)
+        for row in self._database.table(sql, values).rows:
+            groups.setdefault(row[: len(leading)], []).append(row[len(leading) :])
+        return groups
 
     def _matching(
         self, kind: Kind, slices: Sequence[Slice], terms: Mapping[str, Any]

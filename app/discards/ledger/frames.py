@@ -1,6 +1,6 @@
 """Answers as the DataFrames that estimators get: blank numbers are NaN, other blanks None."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -12,17 +12,18 @@ from discards.store.table import Table
 
 def rows_frame(kind: Kind, table: Table) -> pd.DataFrame:
     numeric = {c.name for c in kind.stored_columns if c.type in ("integer", "number")}
-    return _frame(table, numeric - {"year"})
-
-
-def totals_frame(table: Table, by: Sequence[str]) -> pd.DataFrame:
-    return _frame(table, set(table.columns) - set(by))
-
-
-def _frame(table: Table, numeric: Collection[str]) -> pd.DataFrame:
+    numeric.discard("year")
     cells = list(zip(*table.rows, strict=True)) or [()] * len(table.columns)
     columns: dict[str, Any] = {
         name: np.array(values, dtype=float) if name in numeric else pd.Series(values, dtype=object)
         for name, values in zip(table.columns, cells, strict=True)
     }
     return pd.DataFrame(columns, copy=False)
+
+
+def totals_frame(table: Table, by: Sequence[str]) -> pd.DataFrame:
+    # One block for all the sums: a frame built column by column costs more than its query.
+    cells = np.array(table.rows, dtype=object).reshape(len(table.rows), len(table.columns))
+    keys = pd.DataFrame(cells[:, : len(by)], columns=list(by), dtype=object)
+    sums = pd.DataFrame(cells[:, len(by) :].astype(float), columns=table.columns[len(by) :])
+    return pd.concat([keys, sums], axis=1)

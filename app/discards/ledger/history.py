@@ -9,7 +9,17 @@ from typing import Any
 from discards.errors import DiscardsError
 from discards.ledger.declaration import Catalog
 from discards.ledger.facts import Facts
-from discards.ledger.records import BASE, Assumed, Estimate, Input, Note, Request, Run, Slice
+from discards.ledger.records import (
+    BASE,
+    Assumed,
+    Estimate,
+    Input,
+    Note,
+    Request,
+    Run,
+    Slice,
+    split_flags,
+)
 from discards.ledger.scopes import OWN_OPTIONS
 from discards.ledger.snapshot import Snapshot
 from discards.store.database import Database, Row
@@ -106,6 +116,7 @@ class History:
         rows = self.database.rows(
             """
             SELECT a.*, areas.code AS area, sectors.code AS sector, runs.fingerprint AS basis,
+                   estimates.flags,
                    least(own.event_id, with_file.event_id) AS withdrawn
             FROM assumptions AS a
             LEFT JOIN codes AS areas ON areas.code_id = a.area_id
@@ -169,7 +180,7 @@ class History:
         )
         for row in rows:
             row["dimensions"] = json.loads(row["dimensions"] or "{}")
-            row["flags"] = tuple(row["flags"].split(", ")) if row["flags"] else ()
+            row["flags"] = split_flags(row["flags"])
         return [Estimate(**row) for row in rows]
 
 
@@ -187,6 +198,7 @@ def entry_of(row: Row) -> Assumed:
         scope | json.loads(row["dimensions"] or "{}"),
         from_estimate_id=row["from_estimate_id"],
         basis=row.get("basis"),
+        flags=tuple(flag for flag in split_flags(row.get("flags")) if flag != "negative"),
         **{name: row[name] for name in kept},
     )
 

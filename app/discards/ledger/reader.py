@@ -29,6 +29,7 @@ from discards.ledger.records import (
 from discards.ledger.scopes import scope_options, scope_text
 from discards.ledger.snapshot import Snapshot
 from discards.store.kinds import kind_named
+from discards.store.table import Table
 
 if TYPE_CHECKING:
     import numpy as np
@@ -84,9 +85,13 @@ class Reader:
         """
         from discards.ledger.frames import rows_frame
 
-        extra = {"present": list(present)} if present else {}
-        table = self._ask(self._facts_request("rows", kind, years, where, **extra))
-        return rows_frame(kind_named(kind), table)
+        return rows_frame(kind_named(kind), self._rows(kind, years, present, where))
+
+    def records(
+        self, kind: str, /, *, years: Years = "own", present: Sequence[str] = (), **where: Any
+    ) -> list[dict[str, Any]]:
+        """As ``rows``, for a few of them: far quicker, and a blank is None."""
+        return self._rows(kind, years, present, where).records()
 
     def totals(
         self,
@@ -207,7 +212,7 @@ class Reader:
 
         Where no closed form exists, pass ``value`` and describe the steps in ``formula``.
         ``annual`` counts it in that column of annual_discards: mark only strata that do not
-        overlap within a method. A negative value is flagged.
+        overlap within a method. A negative value is flagged, and adopted rates bring their flags.
         """
         terms = tuple(_operand(name, term) for name, term in operands.items())
         numbers = {term.name: term.value for term in terms}
@@ -218,6 +223,7 @@ class Reader:
         if not all(map(math.isfinite, [result, *numbers.values()])):
             raise Missing(f"{quantity} is undefined: {typeset(formula, numbers)}.")
         flags = [flag.replace(",", ";") for flag in flags] + ["negative"] * (result < 0)
+        flags += [f for term in operands.values() if isinstance(term, Assumed) for f in term.flags]
         estimate = Estimate(
             quantity=quantity,
             value=result + 0.0,
@@ -277,9 +283,15 @@ class Reader:
         terms = {"years": self._years(years, "year" in declared.slice), "where": _plain(where)}
         return Request(type, kind, canonical(terms | extra))
 
+    def _rows(
+        self, kind: str, years: Years, present: Sequence[str], where: Mapping[str, Any]
+    ) -> Table:
+        extra = {"present": list(present)} if present else {}
+        table: Table = self._ask(self._facts_request("rows", kind, years, where, **extra))
+        return table
+
     def _places(self, kind: str, column: str, **where: str) -> list[str]:
-        table = self._ask(self._facts_request("rows", kind, "all", where))
-        return [row[column] for row in table.records()]
+        return [row[column] for row in self._rows(kind, "all", (), where).records()]
 
     def _years(self, years: Years, has_years: bool) -> list[int] | None:
         if isinstance(years, str):

@@ -16,6 +16,10 @@ def canonical(value: Any) -> str:
     return json.dumps(value, sort_keys=True, ensure_ascii=False, default=str)
 
 
+def split_flags(text: str | None) -> tuple[str, ...]:
+    return tuple(text.split(", ")) if text else ()
+
+
 def digest_of(value: Any) -> str:
     return hashlib.sha256(canonical(value).encode()).hexdigest()
 
@@ -59,6 +63,8 @@ class Assumed:
     from_estimate_id: int | None = None
     basis: str | None = None
     """Fingerprint of the version that ``from_estimate_id`` belongs to."""
+    flags: tuple[str, ...] = ()
+    """The cautions on that estimate."""
 
     @property
     def value(self) -> float:

@@ -31,7 +31,11 @@ def row_hash(kind: Kind) -> str:
     Trailing blanks are trimmed, so a column added in a later release leaves old hashes alone.
     """
     cells = ", chr(31), ".join(f'"{column.name}"' for column in kind.stored_columns)
-    return f"md5_number(rtrim(concat({cells}), chr(31)))"
+    # Trimming is slow, and needed only where the last cell is blank.
+    return (
+        f'md5_number(CASE WHEN "{kind.stored_columns[-1].name}" IS NULL '
+        f"THEN rtrim(concat({cells}), chr(31)) ELSE concat({cells}) END)"
+    )
 
 
 def digest_sums(kind: Kind, rows: str, group_by: str) -> str:

@@ -74,7 +74,7 @@ WITH used AS (
 )
 SELECT used.assumption_id, assumptions.name AS assumption, used.load_id, loads.file_name,
        loads.sha256, e.estimate_id, e.fishery, e.estimator, e.method, e.year, e.area, e.sector,
-       e.category, e.quantity, e.value, e.unit, e.scenario, e.version, e.is_current,
+       e.category, e.quantity, e.value, e.unit, e.is_total, e.scenario, e.version, e.is_current,
        frozen.releases
 FROM used
 JOIN estimate_details AS e USING (estimate_id)
