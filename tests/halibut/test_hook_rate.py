@@ -107,3 +107,13 @@ def test_a_season_without_hook_counts_says_so_and_still_gives_the_released_share
     share = sport.one("released_share_of_catch", category="interviews")
     # The residuals are 1 and -1: sqrt(2 / 1 * 2) / 8.
     assert (share["value"], share["se"]) == approx((0.5, 0.25))
+
+
+def test_an_area_with_no_samples_anywhere_in_it_can_borrow(sport):
+    sport.load("interviews", HEADER + NORTH)
+    sport.load("lengths", "year,port,sector,length_cm\n2020,Northport,boat,100")
+    sport.survey("year,area,sector,harvest,released\n2020,Lake,boat,50,1000")
+    sport.assume("substitute_area N --area Lake")
+    sport.estimate()
+    assert sport.one("dead_count", area="Lake")["value"] == approx(1000 * NORTH_RATE)
+    assert sport.one("harvest_weight", area="Lake")["value"] == approx(50 * 10)

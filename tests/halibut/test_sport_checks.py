@@ -43,6 +43,11 @@ def test_an_impossible_row_is_refused_with_its_line(sport, kind, text, words):
         ("survey-estimates", SURVEY + "2018,90,,\n2019,110,,\n2020,1000,,", "median of 100"),
         ("lengths", LENGTHS + "2020,Northport,boat,,", "not measured"),
         ("lengths", LENGTHS + "2020,Northport,boat,,95", "very short"),
+        (
+            "lengths",
+            LENGTHS + "2019,Northport,boat,90,\n2020,Northport,boat,35,\n" * 30,
+            "far from",
+        ),
     ],
 )
 def test_a_doubtful_row_loads_with_a_warning(sport, kind, text, words):

@@ -52,7 +52,7 @@ def run(reader: Reader) -> None:
         for area in ports:
             with reader.attempt(area, name) as stratum:
                 _sampled_area(stratum, sector, area)
-        for area in wider_areas(tree, ports):
+        for area in wider_areas(reader, tree, name, ports):
             with reader.attempt(area, name) as stratum:
                 _wider_area(stratum, sector, area)
 
@@ -75,6 +75,9 @@ def _sampled_area(reader: Reader, sector: _Sector, area: str) -> None:
 def _wider_area(reader: Reader, sector: _Sector, area: str) -> None:
     """Every gap is reported before giving up, so that one pass can fill them all."""
     parts = smallest_parts(sector.tree, area, sector.ports)
+    if parts == [area]:
+        _borrow(reader, sector, area)
+        return
     try:
         weights = harvests(reader, sector.tree, area, parts, sector.name)
     except Missing as missing:

@@ -87,7 +87,7 @@ def run(reader: Reader) -> None:
         for area, ports in areas.items():
             with reader.attempt(area, name) as stratum:
                 _sampled_area(stratum, sector, area, ports)
-        for area in wider_areas(tree, areas):
+        for area in wider_areas(reader, tree, name, areas):
             with reader.attempt(area, name) as stratum:
                 _wider_area(stratum, sector, area, set(areas))
 
@@ -175,6 +175,9 @@ def _resampled_rate(
 def _wider_area(reader: Reader, sector: _Sector, area: str, visited: set[str]) -> None:
     """Equation 4. Every gap is reported before giving up, so that one pass can fill them all."""
     parts = smallest_parts(sector.tree, area, visited)
+    if parts == [area]:
+        _borrow(reader, sector, area)
+        return
     shares: dict[str, Assumed | Estimate] = {}
     with reader.attempt() as weighting:
         shares |= release_shares(weighting, sector.tree, area, parts, sector.name)

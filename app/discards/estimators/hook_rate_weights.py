@@ -45,7 +45,9 @@ def _surveyed_shares(
             continue
         source = survey.source(reader, area, sector)
         try:
-            counts = {p: survey.count(reader, "released", p, sector, source) for p in parts}
+            counts = dict(
+                zip(parts, survey.counts(reader, "released", parts, sector, source), strict=True)
+            )
         except Missing:
             reader.warn(
                 f"The {source} estimates of {year} lack the releases of some subareas, so that "

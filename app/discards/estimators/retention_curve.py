@@ -14,7 +14,7 @@ from discards.estimators.sport_lengths import (
     measured_ports,
     sample_of,
 )
-from discards.estimators.sport_samples import cautions, lender_of, smallest_parts
+from discards.estimators.sport_samples import cautions, lender_of, smallest_parts, wider_areas
 from discards.estimators.sport_survey import KIND, Survey
 from discards.ledger.declaration import Assumption, Estimator, proportion
 from discards.ledger.reader import Reader, Term
@@ -40,7 +40,8 @@ CURVE = (RETENTION_MAX, RETENTION_AT_ANCHOR, ANCHOR_WEIGHT)
 def run(reader: Reader) -> None:
     tree = AreaTree(reader)
     for sector, ports in measured_ports(reader, warn=False).items():
-        for area in sorted({tree.outermost(area) for area in ports}):
+        areas = [*ports, *wider_areas(reader, tree, sector, ports)]
+        for area in sorted({tree.outermost(area) for area in areas}):
             with reader.attempt(area, sector) as stratum:
                 _fit(stratum, tree, ports, {"area": area, "sector": sector})
 

@@ -92,7 +92,7 @@ def harvests(
             reader.load_command(KIND),
         )
     source = survey.source(reader, area, sector)
-    counts = {part: survey.count(reader, "harvest", part, sector, source) for part in parts}
+    counts = dict(zip(parts, survey.counts(reader, "harvest", parts, sector, source), strict=True))
     if not any(count.value for count in counts.values()):
         raise Missing("The survey has no harvest in any subarea, so there is no mean weight.")
     return {

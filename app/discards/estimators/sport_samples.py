@@ -47,9 +47,22 @@ def sampled_ports(
     return found
 
 
-def wider_areas(tree: AreaTree, sampled: Collection[str]) -> list[str]:
-    """The areas that contain sampled ones and have no samples of their own."""
-    return sorted({wide for area in sampled for wide in tree.enclosing(area)} - set(sampled))
+def wider_areas(reader: Reader, tree: AreaTree, sector: str, sampled: Collection[str]) -> list[str]:
+    """The areas without samples of their own that are worth an attempt.
+
+    They contain a sampled area, or are the outermost area of one whose substitute is sampled.
+    """
+    covered = {wide for area in sampled for wide in tree.enclosing(area)}
+    borrowing = set()
+    for scope in reader.scopes(SUBSTITUTE_AREA.name):
+        top = tree.outermost(scope["area"])
+        if top not in covered and scope.get("sector", sector) == sector:
+            lender = reader.branch().assumption(
+                SUBSTITUTE_AREA.name, area=scope["area"], sector=sector
+            )
+            if lender is not None and lender.text in covered:
+                borrowing.add(top)
+    return sorted((covered | borrowing) - set(sampled))
 
 
 def smallest_parts(tree: AreaTree, area: str, sampled: Collection[str]) -> list[str]:
@@ -69,7 +82,7 @@ def lender_of(
         return Lender(substitute.text, (f"substitute:{area}={substitute.text}",))
     message = f"{tree.named(area)} has no {lack}"
     if substitute is not None:
-        message += f", and nor has its substitute, {tree.named(substitute.text)}"
+        message += f", and its substitute, {tree.named(substitute.text)}, has none of its own"
     narrow = sector if substitute is not None and "sector" in substitute.scope else None
     raise Missing(
         f"{message}. Load its samples, or name a sampled area to stand in for it:",

@@ -1,7 +1,7 @@
 """Reading survey estimates so that each fish counts once: one source, one level of area."""
 
 import math
-from collections.abc import Hashable, Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from statistics import fmean
 from typing import Any, Literal
@@ -30,7 +30,7 @@ CORRELATION = Assumption(
 )
 
 Counted = Literal["released", "harvest"]
-Row = Mapping[Hashable, Any]
+Row = Mapping[str, Any]
 _OTHER = {"released": "harvest", "harvest": "released"}
 
 
@@ -144,10 +144,22 @@ class Survey:
         self, reader: Reader, what: Counted, area: str | None, sector: str | None, source: str
     ) -> Count:
         """The area's own row if it gives the count, else the rows of all its subareas."""
-        rows, lacking = self._rows(reader, what, area, sector, source)
+        return self.counts(reader, what, [area], sector, source)[0]
+
+    def counts(
+        self,
+        reader: Reader,
+        what: Counted,
+        areas: Sequence[str | None],
+        sector: str | None,
+        source: str,
+    ) -> list[Count]:
+        found = self._rows(reader, what, areas, sector, source)
+        lacking = [area for _, gaps in found for area in gaps]
         if not lacking:
-            return Count(what, tuple(rows))
-        where = f" for {', '.join(self.tree.named(a) for a in lacking if a)}" if rows else ""
+            return [Count(what, tuple(rows)) for rows, _ in found]
+        names = ", ".join(self.tree.named(area) for area in lacking if area)
+        where = f" for {names}" if any(rows for rows, _ in found) else ""
         raise Missing(
             f"The {source} estimates of {self.year} give neither {what}, nor catch and "
             f"{_OTHER[what]}{where}. Unknown is not zero.",
@@ -155,18 +167,29 @@ class Survey:
         )
 
     def _rows(
-        self, reader: Reader, what: Counted, area: str | None, sector: str | None, source: str
-    ) -> tuple[list[Row], list[str | None]]:
-        """The rows that give the count, and the areas that lack one."""
-        if (area, sector, source) in self._keys:
-            own = reader.rows(KIND, years=[self.year], area=area, sector=sector, source=source)
-            row = {name: column[0] for name, column in own.items()}
-            if not math.isnan(_figure(row, what)):
-                return [row], []
-        subareas = [] if area is None else self.tree.subareas(area)
-        found = [self._rows(reader, what, sub, sector, source) for sub in subareas]
-        rows = [row for part, _ in found for row in part]
-        return rows, [one for _, lacking in found for one in lacking] if rows else [area]
+        self,
+        reader: Reader,
+        what: Counted,
+        areas: Sequence[str | None],
+        sector: str | None,
+        source: str,
+    ) -> list[tuple[list[Row], list[str | None]]]:
+        """For each area, the rows that give the count and the parts that lack one."""
+        own: dict[str | None, Row] = {}
+        if stored := [area for area in areas if (area, sector, source) in self._keys]:
+            frame = reader.rows(KIND, years=[self.year], area=stored, sector=sector, source=source)
+            rows = [dict(zip(frame.columns, values, strict=True)) for values in frame.to_numpy()]
+            own = {row["area"]: row for row in rows if not math.isnan(_figure(row, what))}
+        found: list[tuple[list[Row], list[str | None]]] = []
+        for area in areas:
+            if area in own:
+                found.append(([own[area]], []))
+                continue
+            subareas = [] if area is None else self.tree.subareas(area)
+            below = self._rows(reader, what, subareas, sector, source)
+            given = [row for part, _ in below for row in part]
+            found.append((given, [gap for _, gaps in below for gap in gaps] if given else [area]))
+        return found
 
 
 def _has(row: Row, name: str) -> bool:

@@ -32,4 +32,5 @@ def bootstrap_spread(rates: Floats) -> tuple[float, float, float]:
     """Standard error and 95% percentile limits, over the resamples that have a rate."""
     rates = rates[~np.isnan(rates)]
     lower, upper = np.quantile(rates, [0.025, 0.975])
-    return float(rates.std(ddof=1)), float(lower), float(upper)
+    # Rates that differ only by rounding have no error, rather than one of 1e-17.
+    return round(float(rates.std(ddof=1)), 14), float(lower), float(upper)

@@ -6,6 +6,7 @@ from discards.store.kind import AREA, DATE, SECTOR, YEAR, Column, CrossCheck, Ki
 
 LONGEST_LIKELY_CM = 300
 SHORTEST_LIKELY_CM = 10
+MOST_FISH = 10**12
 SURVEY_COUNTS = ("harvest", "catch", "released")
 
 PORT = Column("port", "code", "Port where the sample was taken.", required=True)
@@ -55,7 +56,7 @@ INTERVIEWS = Kind(
         ),
     ),
     slice=("year", "port"),
-    any_of=(("released_circle", "released_other", "released"),),
+    any_of=(("released_circle", "released_other", "released", "kept"),),
     rules=(
         NO_SECTOR,
         Rule(
@@ -131,11 +132,16 @@ def _far_from_other_seasons(count: str) -> CrossCheck:
                 HAVING count(fish) >= 2
             ) AS usual
             FROM incoming
-        ) WHERE usual > 0 AND ("{count}" > 5 * usual OR "{count}" < usual / 5)
+        ) WHERE greatest(usual, "{count}") >= 500 AND usual > 0
+            AND ("{count}" > 5 * usual OR "{count}" < usual / 5)
         """,
         f"{{{count}}} is far from other seasons' median of {{usual}}. Check its digits and unit.",
         "warning",
     )
+
+
+def _fish(name: str, description: str) -> Column:
+    return Column(name, "number", description, minimum=0, maximum=MOST_FISH)
 
 
 def _standard_error(count: str) -> Column:
@@ -144,6 +150,7 @@ def _standard_error(count: str) -> Column:
         "number",
         f"Standard error of {count}, in fish.",
         minimum=0,
+        maximum=MOST_FISH,
         derive=f'coalesce({count}_se, "{count}" * {count}_pse / 100)',
     )
 
@@ -168,9 +175,9 @@ SURVEY_ESTIMATES = Kind(
             required=True,
             derive="coalesce(lower(source), 'survey')",
         ),
-        Column("harvest", "number", "Fish kept.", minimum=0),
-        Column("catch", "number", "Fish caught, whether kept or released.", minimum=0),
-        Column("released", "number", "Fish released, where the source gives it.", minimum=0),
+        _fish("harvest", "Fish kept."),
+        _fish("catch", "Fish caught, whether kept or released."),
+        _fish("released", "Fish released, where the source gives it."),
         *(_standard_error(count) for count in SURVEY_COUNTS),
         *(_percent_error(count) for count in SURVEY_COUNTS),
         Column("status", "text", "The source's own word on the figure, such as preliminary."),
@@ -227,6 +234,7 @@ LENGTHS = Kind(
             "number",
             "Fork length in centimetres; blank for a fish that was not measured.",
             minimum=0,
+            maximum=100_000,
             derive="coalesce(length_cm, length_mm / 10)",
         ),
         Column(
@@ -275,6 +283,30 @@ LENGTHS = Kind(
             "length_mm",
             "abs(length_cm - length_mm / 10) > 1",
             "{length_mm} mm is not {length_cm} cm. Correct one, or leave one blank.",
+        ),
+    ),
+    cross_checks=(
+        CrossCheck(
+            "far-from-other-seasons",
+            "length_cm",
+            """
+            WITH seasons AS (
+                SELECT year, port, round(median(length_cm)) AS middle FROM (
+                    SELECT year, port, length_cm FROM incoming
+                    UNION ALL SELECT year, port, length_cm FROM standing
+                ) GROUP BY year, port HAVING count(length_cm) >= 30
+            ), compared AS (
+                SELECT this.year, port, this.middle, round(median(other.middle)) AS usual
+                FROM seasons AS this JOIN seasons AS other USING (port)
+                WHERE other.year <> this.year GROUP BY ALL
+            )
+            SELECT * FROM incoming JOIN compared USING (year, port)
+            WHERE middle > 2 * usual OR middle < usual / 2
+            QUALIFY row_number() OVER (PARTITION BY year, port ORDER BY line) = 1
+            """,
+            "{port}'s median length in {year}, {middle} cm, is far from other seasons' {usual}. "
+            "Check the unit.",
+            "warning",
         ),
     ),
 )
