@@ -24,12 +24,19 @@ CREATE TABLE stored_observer_pot_lifts (
     CHECK ("year" <= 2200),
     CHECK ("pot_lifts" >= 1),
     CHECK ("sublegal" >= 0),
+    CHECK ("sublegal" <= 1000000000000.0),
     CHECK ("legal_retained" >= 0),
+    CHECK ("legal_retained" <= 1000000000000.0),
     CHECK ("legal_discarded" >= 0),
+    CHECK ("legal_discarded" <= 1000000000000.0),
     CHECK ("legal_unsorted" >= 0),
+    CHECK ("legal_unsorted" <= 1000000000000.0),
     CHECK ("female" >= 0),
+    CHECK ("female" <= 1000000000000.0),
     CHECK ("discarded_lb" >= 0),
-    CHECK ("retained_lb" >= 0)
+    CHECK ("discarded_lb" <= 1000000000000.0),
+    CHECK ("retained_lb" >= 0),
+    CHECK ("retained_lb" <= 1000000000000.0)
 );
 COMMENT ON TABLE stored_observer_pot_lifts IS 'Every row ever loaded of pot-lifts; see observer_pot_lifts.';
 COMMENT ON COLUMN stored_observer_pot_lifts."row_id" IS 'Key.';
@@ -101,8 +108,11 @@ CREATE TABLE stored_fish_tickets (
     CHECK ("year" >= 1850),
     CHECK ("year" <= 2200),
     CHECK ("pot_lifts" >= 0),
+    CHECK ("pot_lifts" <= 1000000000000.0),
     CHECK ("retained" >= 0),
-    CHECK ("retained_lb" >= 0)
+    CHECK ("retained" <= 1000000000000.0),
+    CHECK ("retained_lb" >= 0),
+    CHECK ("retained_lb" <= 1000000000000.0)
 );
 COMMENT ON TABLE stored_fish_tickets IS 'Every row ever loaded of fish-tickets; see fish_tickets.';
 COMMENT ON COLUMN stored_fish_tickets."row_id" IS 'Key.';
@@ -232,6 +242,7 @@ CREATE TABLE stored_size_classes (
     CHECK ("size_mm" >= 0),
     CHECK ("size_mm" <= 400),
     CHECK ("weight_lb" >= 0),
+    CHECK ("weight_lb" <= 1000000000000.0),
     CHECK ("selectivity" >= 0),
     CHECK ("selectivity" <= 1),
     CHECK ("retention" >= 0),

@@ -7,6 +7,7 @@ from discards.store.kind import AREA, DATE, SECTOR, YEAR, Column, CrossCheck, Ki
 # Wide enough for any fished crab, so that only a slipped digit or unit falls outside.
 _LIGHTEST_LB, _HEAVIEST_LB = 0.01, 15
 _ODD_WEIGHT_FACTOR = 4
+_MOST = 1e12
 
 _TRIP = Column("trip", "text", "Trip, unique within its vessel and sector.", confidential=True)
 _VESSEL = Column("vessel", "text", "Vessel, spelled alike in every file.", confidential=True)
@@ -14,11 +15,11 @@ _POT = Column("pot", "text", "Sampled pot, unique within its trip and date.")
 
 
 def _count(name: str, description: str) -> Column:
-    return Column(name, "integer", description, minimum=0)
+    return Column(name, "integer", description, minimum=0, maximum=_MOST)
 
 
 def _pounds(name: str, description: str) -> Column:
-    return Column(name, "number", description, minimum=0)
+    return Column(name, "number", description, minimum=0, maximum=_MOST)
 
 
 def _tally(description: str, when: str) -> Column:

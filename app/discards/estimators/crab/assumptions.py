@@ -1,0 +1,46 @@
+"""What the crab estimators let a user assume."""
+
+from discards.ledger.declaration import Assumption, proportion
+
+STRATUM_COLUMNS = ("area", "sector")
+POOLED = "none"
+
+
+def _tidy_strata(text: str) -> str:
+    named = set(text.lower().replace(",", " ").split())
+    if named == {POOLED}:
+        return POOLED
+    if not named or not named <= set(STRATUM_COLUMNS):
+        raise ValueError(f"Give area, sector or area,sector; or {POOLED} to pool all the data.")
+    return ",".join(column for column in STRATUM_COLUMNS if column in named)
+
+
+def _pounds(name: str, description: str) -> Assumption:
+    return Assumption(name, description, "lb", minimum=0, scope=())
+
+
+def _ratio(name: str, when: str) -> Assumption:
+    description = f"Pounds of dead discards per pound retained, as the stock assessment {when}."
+    return Assumption(name, description, "ratio", minimum=0, scope=())
+
+
+HANDLING_MORTALITY = proportion("handling_mortality", "Share of discarded crab that die.")
+STRATA = Assumption(
+    "strata",
+    "Columns within which observed pots are expanded: area, sector, area,sector or none.",
+    type="text",
+    tidy=_tidy_strata,
+    scope=(),
+    default=POOLED,
+)
+PROJECTED_RATIO = _ratio("projected_ratio", "projected before the season")
+RETROSPECTIVE_RATIO = _ratio("retrospective_ratio", "estimated after the season")
+OTHER_REMOVALS = _pounds(
+    "other_removals", "Removals that count against the limit but are on no loaded ticket."
+)
+CATCH_LIMIT = _pounds("catch_limit", "The year's limit on total catch.")
+RETAINED_OFL = _pounds("retained_ofl", "Overfishing level of the retained catch.")
+DISCARD_OFL = _pounds("discard_ofl", "Overfishing level of the discards, dead and alive.")
+ABC_BUFFER = proportion(
+    "abc_buffer", "Share of the overfishing level that may be caught: 0.6 holds back 40%.", ()
+)

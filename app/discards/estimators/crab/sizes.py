@@ -1,0 +1,93 @@
+"""Size composition of measured males, in the fishery's size classes."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from discards.estimators.crab.tickets import exact_sum
+from discards.ledger.reader import Reader
+from discards.ledger.records import Missing
+from discards.methods.size_classes import class_totals
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_SUMS = {"count": 'sum("count")', "proportion": exact_sum("proportion")}
+
+
+@dataclass(frozen=True)
+class Composition:
+    """``amounts`` are crab or published proportions, one for each row of ``classes``."""
+
+    classes: "pd.DataFrame"
+    amounts: list[float]
+    flags: frozenset[str]
+    remedy: str
+
+    @property
+    def bounds(self) -> list[str]:
+        return [f"{bound:g}" for bound in self.classes["size_mm"]]
+
+    def terms(self, *columns: str) -> tuple[list[str], dict[str, float]]:
+        """A name for each class that holds crab, and operands such as ``weight_lb_94``."""
+        names, operands = [], {}
+        values = {"amount": self.amounts} | {c: list(self.classes[c]) for c in columns}
+        for at in np.flatnonzero(self.amounts):
+            names.append(self.bounds[at].replace(".", "_"))
+            for column, numbers in values.items():
+                if np.isnan(numbers[at]):
+                    message = f"The size class of {self.bounds[at]} mm has no {column}."
+                    raise Missing(message, f"{self.remedy} --replace")
+                operands[f"{column}_{names[-1]}"] = float(numbers[at])
+        return names, operands
+
+
+def over_classes(term: str, names: list[str]) -> str:
+    """``sum(...)`` of a term in which ``#`` stands for the class."""
+    return f"sum({', '.join(term.replace('#', name) for name in names)})"
+
+
+def read_composition(
+    reader: Reader, year: int | None, what: str, where: Mapping[str, Any]
+) -> Composition:
+    """Males by class. ``what`` names them in messages; ``where`` filters crab-sizes."""
+    years = [year] if year else []
+    frame = reader.totals(
+        "crab-sizes", _SUMS, by=["sex", "size_mm"], years=years, sex=["male", None], **where
+    )
+    counts, shares = (np.nan_to_num(frame[column].to_numpy(float)) for column in _SUMS)
+    sizes = frame["size_mm"].to_numpy(float)
+    usable = (frame["sex"].to_numpy() == "male") & ~np.isnan(sizes)
+    amounts = counts + shares
+    if not amounts[usable].any():
+        raise Missing(f"There are no sizes of {what}.", reader.load_command("crab-sizes"))
+    if counts[usable].any() and shares[usable].any():
+        raise Missing(
+            f"The sizes of {what} mix counts and proportions, which cannot be pooled.",
+            f"Load one or the other: {reader.load_command('crab-sizes')} --replace",
+        )
+    classes = _size_classes(reader, years)
+    totals, too_small = class_totals(
+        sizes[usable], amounts[usable], classes["size_mm"].to_numpy(float)
+    )
+    remedy = reader.load_command("size-classes")
+    if not totals.any():
+        raise Missing(f"All {what} are below the first size class.", f"{remedy} --replace")
+    left_out = {"below-first-class": too_small, "unsexed-or-unmeasured": amounts[~usable].sum()}
+    flags = frozenset(f"excludes:{name}" for name, amount in left_out.items() if amount)
+    return Composition(classes, totals.tolist(), flags, remedy)
+
+
+def _size_classes(reader: Reader, years: list[int]) -> "pd.DataFrame":
+    """The year's own classes, or else those that have no year."""
+    classes = reader.rows("size-classes", years=years)
+    if classes.empty:
+        classes = reader.rows("size-classes", years="all", year=None)
+    if classes.empty:
+        raise Missing(
+            "There are no size classes to sort the measured crab into.",
+            reader.load_command("size-classes"),
+        )
+    return classes
