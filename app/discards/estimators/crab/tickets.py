@@ -42,7 +42,9 @@ class Tickets:
             "fish-tickets", _sums(), by=["vessel"], years=[year] if year else "own", **at
         )
         self._vessels = list(frame["vessel"])
-        self._sums = dict(zip(frame.columns[1:], frame.to_numpy()[:, 1:].T, strict=True))
+        numbers = np.nan_to_num(frame.to_numpy()[:, 1:].astype(float))
+        self._by_vessel = dict(zip(frame.columns[1:], numbers.T, strict=True))
+        self._sums = dict(zip(self._by_vessel, map(math.fsum, numbers.T.tolist()), strict=True))
 
     def __bool__(self) -> bool:
         return bool(self._vessels)
@@ -50,11 +52,11 @@ class Tickets:
     @property
     def trips(self) -> float | None:
         """The fleet's trips, unless a tally hides some."""
-        return None if not self or self._sum("tallies") else self._sum("trips")
+        return None if not self or self._sums["tallies"] else self._sums["trips"]
 
     def known(self, amount: str) -> float | None:
-        complete = self and self._sum(f"all {amount} lines") == self._sum("all lines")
-        return self._sum(f"all {amount}") if complete else None
+        complete = self and self._sums[f"all {amount} lines"] == self._sums["all lines"]
+        return self._sums[f"all {amount}"] if complete else None
 
     def total(self, amount: str) -> float:
         total = self.known(amount)
@@ -63,7 +65,7 @@ class Tickets:
         load = self.reader.load_command("fish-tickets")
         if not self:
             raise Missing("There are no fish tickets.", load)
-        if self._sum(f"all {amount} lines"):
+        if self._sums[f"all {amount} lines"]:
             raise Missing(
                 f"Some fish tickets have a blank {amount}, so the fleet's total is unknown.",
                 f"Fill it in, with 0 where there was none: {load} --replace",
@@ -75,7 +77,9 @@ class Tickets:
         joined = np.array([vessel in vessels for vessel in self._vessels], dtype=bool)
 
         def observed(name: str) -> float:
-            return self._sum(f"yes {name}") + _total(self._sums[f"unstated {name}"][joined])
+            return self._sums[f"yes {name}"] + math.fsum(
+                self._by_vessel[f"unstated {name}"][joined]
+            )
 
         if not observed("lines"):
             raise Missing(
@@ -88,11 +92,4 @@ class Tickets:
 
     def lack_any_of(self, vessels: Collection[str]) -> bool:
         """Whether the join by vessel is in use, and misses an observed vessel."""
-        return bool(self._sum("unstated lines")) and not set(vessels) <= set(self._vessels)
-
-    def _sum(self, name: str) -> float:
-        return _total(self._sums[name])
-
-
-def _total(amounts: Collection[float]) -> float:
-    return math.fsum(amount for amount in amounts if not math.isnan(amount))
+        return bool(self._sums["unstated lines"]) and not set(vessels) <= set(self._vessels)
