@@ -166,6 +166,7 @@ CREATE TABLE stored_crab_sizes (
     trip VARCHAR,
     vessel VARCHAR,
     pot VARCHAR,
+    species VARCHAR,
     sex VARCHAR,
     fate VARCHAR,
     size_mm DOUBLE PRECISION,
@@ -194,6 +195,7 @@ COMMENT ON COLUMN stored_crab_sizes."sector_id" IS 'Sector, fleet or gear.';
 COMMENT ON COLUMN stored_crab_sizes."trip" IS 'Trip, unique within its vessel and sector.';
 COMMENT ON COLUMN stored_crab_sizes."vessel" IS 'Vessel, spelled alike in every file.';
 COMMENT ON COLUMN stored_crab_sizes."pot" IS 'Sampled pot, unique within its trip and date.';
+COMMENT ON COLUMN stored_crab_sizes."species" IS 'Species code, where the file gives one. A fishery has one.';
 COMMENT ON COLUMN stored_crab_sizes."sex" IS 'Sex; blank if unknown. Estimates use males only.';
 COMMENT ON COLUMN stored_crab_sizes."fate" IS 'What became of a crab that an observer measured; blank if not recorded.';
 COMMENT ON COLUMN stored_crab_sizes."size_mm" IS 'Carapace size in millimetres, or the lower bound of a class; blank if unmeasured.';
@@ -203,9 +205,10 @@ COMMENT ON COLUMN stored_crab_sizes."is_tally" IS 'True for a row that is not on
 
 CREATE VIEW crab_sizes AS
 SELECT slices.fishery, stored."year", stored."date", stored."source", area_codes.code AS "area",
-       sector_codes.code AS "sector", stored."trip", stored."vessel", stored."pot", stored."sex",
-       stored."fate", stored."size_mm", stored."count", stored."proportion", stored."is_tally",
-       slices.load_id, slices.file_name, stored.sheet, stored.line
+       sector_codes.code AS "sector", stored."trip", stored."vessel", stored."pot",
+       stored."species", stored."sex", stored."fate", stored."size_mm", stored."count",
+       stored."proportion", stored."is_tally", slices.load_id, slices.file_name, stored.sheet,
+       stored.line
 FROM stored_crab_sizes AS stored
 JOIN current_slices AS slices USING (slice_id)
 LEFT JOIN codes AS area_codes ON area_codes.code_id = area_id
@@ -219,6 +222,7 @@ COMMENT ON COLUMN crab_sizes."sector" IS 'Sector, fleet or gear.';
 COMMENT ON COLUMN crab_sizes."trip" IS 'Trip, unique within its vessel and sector.';
 COMMENT ON COLUMN crab_sizes."vessel" IS 'Vessel, spelled alike in every file.';
 COMMENT ON COLUMN crab_sizes."pot" IS 'Sampled pot, unique within its trip and date.';
+COMMENT ON COLUMN crab_sizes."species" IS 'Species code, where the file gives one. A fishery has one.';
 COMMENT ON COLUMN crab_sizes."sex" IS 'Sex; blank if unknown. Estimates use males only.';
 COMMENT ON COLUMN crab_sizes."fate" IS 'What became of a crab that an observer measured; blank if not recorded.';
 COMMENT ON COLUMN crab_sizes."size_mm" IS 'Carapace size in millimetres, or the lower bound of a class; blank if unmeasured.';

@@ -13,7 +13,7 @@ from discards.estimators.crab.tickets import Tickets
 from discards.estimators.crab.weights import Weights
 from discards.estimators.crab.worksheet import SUBTRACTIONS, Figure, Worksheet
 from discards.ledger.reader import Reader
-from discards.ledger.records import Missing
+from discards.ledger.records import Assumed, Missing
 
 FAMILIES = ("lnr", "lnr2", "sub", "sub2", "ratio")
 METHODS = (*FAMILIES, *(f"{family}-lb" for family in FAMILIES))
@@ -35,6 +35,9 @@ class Stratum:
         self.sheet = Worksheet(at, self.pots, self.tickets)
         self.weights = Weights(reader, at, self.pots, self.sheet, measured)
         self.both = Tickets(self.pots.reader, at).reader
+        if self.pots.can_resample:
+            # An observed rate's standard error depends on the fleet's number of trips.
+            self.pots.reader = self.both
         self.figures: dict[tuple[str, str], Figure] = {}
         self.flags: set[str] = set()
 
@@ -76,6 +79,13 @@ class Stratum:
                     flags=self.flags,
                 )
 
+    def _mortality(self, reader: Reader) -> Assumed:
+        name = HANDLING_MORTALITY.name
+        if not reader.scopes(name):
+            # One remedy then serves every stratum.
+            return reader.require(name)
+        return reader.require(name, **self.at)
+
     def _deaths(self, method: str, discards: Figure, skips: Skips) -> None:
         def emit(quantity: str, unit: str, operands: dict[str, Figure]) -> None:
             reader = self.reader.branch()
@@ -84,7 +94,7 @@ class Stratum:
                 quantity,
                 " * ".join(operands),
                 operands,
-                mortality=reader.require(HANDLING_MORTALITY.name, **self.at),
+                mortality=self._mortality(reader),
                 method=method,
                 unit=unit,
                 annual=quantity,

@@ -23,6 +23,7 @@ METHODS = (
     "retrospective",
 )
 _FEWEST_YEARS = 3
+_NO_SE = frozenset({"no-se:unobserved"})
 # A rate of an observed season: its formula, and the upstream method and quantity that is ``found``.
 # Going by the season's totals gives the same rate for pooled data, and a weighted one for strata.
 _RATES = {
@@ -91,7 +92,7 @@ class Predictor:
             mortality = reader.require(HANDLING_MORTALITY.name, year=self._target.year)
             formula = f"{formula} * {mortality.name}"
             operands[mortality.name] = mortality
-        details: dict[str, Any] = {"flags": cautions(operands.values()) | {"no-se:unobserved"}}
+        details: dict[str, Any] = {"flags": cautions(operands.values()) | _NO_SE}
         if self._held_out:
             details["category"] = str(self._target.year)
         else:
@@ -188,7 +189,7 @@ class Predictor:
         all_kept = over_classes("amount_# * selectivity_# * retention_#", names)
         if not (evaluate(all_discarded, shares) and evaluate(all_kept, shares)):
             raise Missing("The fishery would keep all of the trawl survey's crab, or none.")
-        details: dict[str, Any] = {"method": "trawl", "flags": found.flags}
+        details: dict[str, Any] = {"method": "trawl", "flags": found.flags | _NO_SE}
         details["category"] = str(year) if self._held_out else None
         ratio = reader.emit(
             "discard_ratio", f"{all_discarded} / {all_kept}", shares, unit="ratio", **details
@@ -221,7 +222,7 @@ class Predictor:
         # A negative intercept is no cause for caution.
         passed = cautions(operands.values()) - {"negative:intercept", "negative:slope"}
         return self._with_others().emit(
-            quantity, formula, operands, value=value, flags=passed.union(flags), **details
+            quantity, formula, operands, value=value, flags=passed.union(flags, _NO_SE), **details
         )
 
     def _with_others(self) -> Reader:

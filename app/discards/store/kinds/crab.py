@@ -197,6 +197,7 @@ CRAB_SIZES = Kind(
         _TRIP,
         _VESSEL,
         _POT,
+        Column("species", "text", "Species code, where the file gives one. A fishery has one."),
         Column(
             "sex",
             "text",
@@ -243,6 +244,19 @@ CRAB_SIZES = Kind(
             "count",
             '"count" IS NULL AND proportion IS NULL',
             "the row has neither a count nor a proportion. Give one.",
+        ),
+    ),
+    cross_checks=(
+        CrossCheck(
+            "other-species",
+            "species",
+            """
+            SELECT * FROM incoming, (
+                SELECT coalesce((SELECT any_value(species) FROM standing), mode(species)) AS usual
+                FROM incoming
+            ) WHERE species <> usual
+            """,
+            "species {species} would be pooled with this fishery's {usual}. Load one species only.",
         ),
     ),
     any_of=(("size_mm",),),
