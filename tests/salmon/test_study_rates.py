@@ -1,8 +1,14 @@
 """The committee's rates from its study tables. Rows added to them here are made up."""
 
 import math
+import random
+from dataclasses import replace
 
 import pytest
+
+from discards.api.estimating import histories
+from discards.ledger.running import compute
+from discards.store.database import open_database
 
 FISHERY = "--fishery pacific-chinook"
 
@@ -185,6 +191,8 @@ def test_a_gear_of_another_name_follows_the_derivation_stated_for_it(coho):
     load(coho, "holding-studies", "study,sector,days,held,died\nB,beach,2,40,2", "--fishery coho")
     coho.run("estimate")
     assert results(coho, "mortality_rate", "beach") == pytest.approx({"": 0.1 + 0.05})
+    rests_on = "SELECT a.name FROM derived_rates JOIN estimate_assumptions AS a USING (estimate_id)"
+    assert coho.value(rests_on) == "study_method"
 
 
 @pytest.mark.parametrize(
@@ -205,3 +213,17 @@ def test_a_gear_of_another_name_follows_the_derivation_stated_for_it(coho):
 def test_an_impossible_study_is_refused(coho, kind, text, complaint):
     file = coho.file("study.csv", text)
     assert complaint in coho.refused(f"load {kind} --fishery coho --add-codes", file)
+
+
+def test_any_subset_of_the_inputs_gives_each_rate_or_says_what_is_lacking(shared_chinook):
+    chance = random.Random(1997)
+    with open_database(shared_chinook.path) as database:
+        [history] = histories(database, None)
+        whole = history.snapshot()
+        for _ in range(12):
+            slices = [part for part in whole.slices if chance.random() < 0.75]
+            entries = [entry for entry in whole.entries if chance.random() < 0.75]
+            run = compute(replace(whole, slices=slices, entries=entries), ("study-rates", None))
+            rated = {e.sector for e in run.estimates if e.quantity == "mortality_rate"}
+            noted = {note.subject.split()[0] for note in run.notes}
+            assert rated | noted == {"troll", "sport", "seine"}

@@ -68,7 +68,7 @@ class _Cell:
         value: float | None = None,
     ) -> _Figure:
         errors = [slope * rate.se for rate, slope in slopes.items() if rate.se is not None]
-        flags = ["no-se:exact-inputs"] if slopes else []
+        flags = [f"no-se:{rate.name}" for rate in slopes]
         if errors:
             flags = ["exact:encounters", *(f"exact:{r.name}" for r in slopes if r.se is None)]
         estimate = reader.emit(

@@ -184,7 +184,7 @@ def _deaths(
     fish = abundance.value * per_marked if abundance else 0
     spread = math.sqrt(max(float(deaths.total * (1 - deaths.total)), 0) * fish)
     name = f"{mark}_mortality"
-    flags = ["exact:assumptions"] if fish else ["no-se:abundance"]
+    flags = ["exact:assumptions"] if fish else [f"no-se:{ABUNDANCE.name}"]
     se = spread / fish if fish else None
     mortality = emit(name, formula, operands, unit="proportion", se=se, flags=flags)
     emit(f"{mark}_variance", f"{name} * (1 - {name})", {name: mortality}, unit="per fish")

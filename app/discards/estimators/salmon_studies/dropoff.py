@@ -16,7 +16,7 @@ def derive(steps: Steps) -> None:
     for name in _COUNTS:
         found = {area: rate for area in areas if (rate := _area_rate(steps, name, area))}
         if not found:
-            raise Missing(f"No study gives a {name}.", steps.reader.load_command(KIND))
+            raise Missing(f"No study gives the {name}.", steps.reader.load_command(KIND))
         mean = steps.mean(steps.branch(), name, list(found.values()), unit="ratio")
         rates[name] = {**found, None: mean}
     for hook in HOOKS if steps.method() == "troll" else [None]:

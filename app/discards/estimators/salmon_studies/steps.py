@@ -17,7 +17,7 @@ _RATES = ("mortality_rate", "dropoff_rate")
 
 @dataclass
 class Steps:
-    """``reader`` reads nothing itself, so that each step's lineage holds only its own inputs."""
+    """Each step reads in a branch of ``reader``, so that its lineage holds only its own inputs."""
 
     reader: Reader
     sector: str
@@ -101,7 +101,10 @@ class Steps:
         return [group for group in groups if counts(group["study"])]
 
     def method(self) -> str | None:
-        stated = self.branch().assumption("study_method", sector=self.sector)
+        """Where it is stated, every later step rests on that statement."""
+        stated = None
+        if {"sector": self.sector} in self.reader.scopes("study_method"):
+            stated = self.reader.assumption("study_method", sector=self.sector)
         name = stated.text if stated else self.sector.lower()
         return name if name in METHODS else None
 
