@@ -53,12 +53,15 @@ class Facts:
 
     def _distinct(self, kind: Kind, slices: Sequence[Slice], read: Input) -> Table:
         terms = read.request.terms
-        columns = _quoted(terms["by"])
-        source, values = _filtered(kind, slices, terms["where"])
-        rows = []
-        if slices:
-            sql = f"SELECT DISTINCT {columns} FROM ({source}) ORDER BY ALL"
-            rows = self._database.table(sql, values).rows
+        if kind.bulk and slices:
+            source, values = _filtered(kind, slices, terms["where"])
+            sql = f"SELECT DISTINCT {_quoted(terms['by'])} FROM ({source})"
+            found = set(self._database.table(sql, values).rows)
+        else:
+            names = [column.name for column in kind.stored_columns]
+            places = [names.index(name) for name in terms["by"]]
+            found = {tuple(row[at] for at in places) for row in self._matching(kind, slices, terms)}
+        rows = sorted(found, key=lambda row: [(value is None, value) for value in row])
         read.digest = digest_of(rows)
         return Table(terms["by"], rows)
 

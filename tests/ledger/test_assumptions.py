@@ -1,0 +1,144 @@
+"""Stating assumptions, and which one applies."""
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from discards.ledger.records import Assumed, Missing
+from discards.ledger.scopes import resolve
+
+ASSUME = "assume --fishery perch --source made-up"
+
+
+def dead(ledger, area, sector, year=2020, **more):
+    return ledger.estimate("dead_count", year=year, area=area, sector=sector, **more)["value"]
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        ("mortality_rate 6", "If you mean 6%, write 0.06"),
+        ("mortality_rate -0.1", "at least 0 and at most 1"),
+        ("mortality_rate 6%", "0.06 for 6%"),
+        ("mortality_rate nan", "plain number"),
+        ("mortality_rate 0.1 --se -1", "standard error"),
+        ("mortality_rat 0.1", 'Did you mean "mortality_rate"'),
+        ("mortality_rate 0.1 --area nort", 'Did you mean "north"'),
+        ("mortality_rate 0.1 --years 2024-2022", "not a run of years"),
+        ("mortality_rate 0.1 --years 24", "not a run of years"),
+        ("mortality_rate 0.1 --where colour=red", "does not vary by colour"),
+        ("mortality_rate 0.1 --where hook", "DIMENSION=VALUE"),
+        ("mortality_rate --from-estimate 99999", "no estimate 99999"),
+        ("hook_mortality 0.1 --category circel", 'Did you mean "circle"'),
+        ("random_seed 1.5", "whole number"),
+        ("preferred_method adoptd", 'Did you mean "adopted"'),
+    ],
+)
+def test_a_faulty_assumption_is_refused_and_nothing_is_stored(perch, words, message):
+    before = perch.value("SELECT count(*) FROM events")
+    assert message in perch.refused(f"{ASSUME} {words}")
+    assert perch.value("SELECT count(*) FROM events") == before
+
+
+def test_the_narrowest_scope_wins_and_an_area_covers_its_subareas(perch):
+    nested = perch.file("nested.csv", "area,parent\nlake,\nnorth,lake\nsouth,lake")
+    perch.run("load areas --fishery perch --replace", nested)
+    perch.run(f"{ASSUME} mortality_rate 0.3 --area north --sector boat")
+    result = perch.run(f"{ASSUME} mortality_rate 0.2 --area lake")
+    assert "narrower" in result.stderr
+    assert "mortality_rate = 0.3" in result.stderr
+    perch.run("estimate")
+    assert dead(perch, "north", "boat") == pytest.approx(1000 * 0.3)
+    assert dead(perch, "south", "boat") == pytest.approx(3000 * 0.2)
+
+
+def test_scopes_that_cross_are_an_error_until_their_overlap_has_its_own_entry(perch):
+    perch.run(f"{ASSUME} mortality_rate 0.2 --area north")
+    assert "overlap" in perch.run(f"{ASSUME} mortality_rate 0.3 --sector boat").stderr
+    assert "neither scope contains the other" in perch.refused("estimate")
+    assert perch.rows("show --area north --sector boat --quantity dead_count") == []
+    perch.run(f"{ASSUME} mortality_rate 0.4 --area north --sector boat")
+    perch.run("estimate")
+    assert dead(perch, "north", "boat") == pytest.approx(1000 * 0.4)
+
+
+def test_a_scenario_beats_a_narrower_base_entry_and_leaves_the_base_alone(perch):
+    perch.run(f"{ASSUME} mortality_rate 0.3 --area north --sector boat")
+    perch.run("estimate")
+    before = perch.rows("show")
+    perch.run(f"{ASSUME} mortality_rate 0.5 --scenario high")
+    perch.run("estimate")
+    assert perch.rows("show") == before
+    assert dead(perch, "north", "boat", view="estimate_history", scenario="high") == 1000 * 0.5
+    shown = perch.run("show --scenarios --year 2020 --area north --sector boat").stdout
+    assert ["300", "500"] in [line.split()[-2:] for line in shown.splitlines()]
+
+
+def test_an_entry_is_in_force_until_newer_ones_cover_all_its_years(perch):
+    def in_force(options=""):
+        return [row["value"] for row in perch.rows(f"assumptions mortality_rate {options}")]
+
+    perch.run(f"{ASSUME} mortality_rate 0.2 --years 2020-2022")
+    perch.run(f"{ASSUME} mortality_rate 0.3 --years 2020")
+    perch.run(f"{ASSUME} mortality_rate 0.4 --years 2022-")
+    assert in_force() == [0.1, 0.2, 0.3, 0.4]
+    assert in_force("--year 2021") == [0.2]
+    perch.run(f"{ASSUME} mortality_rate 0.5 --years 2021")
+    assert in_force() == [0.1, 0.3, 0.4, 0.5]
+    assert in_force("--all") == [0.1, 0.2, 0.3, 0.4, 0.5]
+
+
+def test_stating_the_same_again_records_nothing(perch):
+    assert "Already in force" in perch.run(f"{ASSUME} mortality_rate 0.1").stderr
+    assert len(perch.rows("assumptions --all")) == 1
+
+
+def test_a_judgement_keeps_its_value_and_the_lineage_of_what_it_rests_on(demo):
+    rate = demo.estimate("mortality_rate", estimator="hook-rate", area="2C", sector="charter")
+    demo.run(
+        "assume mortality_rate 0.055 --fishery alaska-halibut --area 2C --sector charter "
+        f"--years 2006 --source 'rounded up' --from-estimate {rate['estimate_id']}"
+    )
+    demo.run("estimate")
+    dead = demo.estimate("dead_count", year=2006, area="2C", sector="charter")
+    assert dead["value"] == pytest.approx(51_549 * 0.055)
+    behind = f"WHERE estimate_id = {dead['estimate_id']}"
+    assert "hook_mortality" in {r["name"] for r in demo.sql(f"FROM estimate_assumptions {behind}")}
+    assert "interviews" in {row["kind"] for row in demo.sql(f"FROM estimate_sources {behind}")}
+
+
+def test_a_count_cannot_be_adopted_as_a_rate(perch):
+    count = perch.estimate("released", year=2020, area="north", sector="boat")["estimate_id"]
+    assert "cannot be taken as" in perch.refused(f"{ASSUME} mortality_rate --from-estimate {count}")
+
+
+scopes = st.fixed_dictionaries(
+    {},
+    optional={"area": st.sampled_from(["lake", "north", "south"]), "sector": st.sampled_from("ab")},
+)
+
+
+@given(st.lists(scopes, max_size=6), st.randoms(use_true_random=False))
+def test_resolution_agrees_with_comparing_the_strata_that_each_entry_covers(stated, random):
+    # "far" lies outside the lake, so that the lake is narrower than the whole fishery.
+    areas = {None: {"north", "south", "far"}, "lake": {"north", "south"}}
+    cells = [
+        {
+            (area, sector)
+            for area in areas.get(scope.get("area"), {scope.get("area")})
+            for sector in scope.get("sector", "ab")
+        }
+        for scope in stated
+    ]
+    covering = [at for at in range(len(stated)) if ("north", "a") in cells[at]]
+    winners = [at for at in covering if all(cells[at] <= cells[other] for other in covering)]
+    entries = [Assumed(at + 1, "rate", float(at), scope) for at, scope in enumerate(stated)]
+    random.shuffle(entries)
+    question = (entries, 2020, {"area": "north", "sector": "a"}, {"north": "lake", "south": "lake"})
+    if not covering:
+        assert resolve(*question) is None
+    elif winners:
+        assert resolve(*question).value == winners[-1]
+    else:
+        with pytest.raises(Missing):
+            resolve(*question)
