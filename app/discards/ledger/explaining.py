@@ -97,8 +97,9 @@ class _Tree:
             elif part["assumption_id"] is not None:
                 node.children.append(self.assumption(part["assumption_id"], name, level))
             elif is_operand:
-                text = f"{name} = {number_text(part['value'], 9)}"
-                node.children.append(Node("operand", text, value=part["value"]))
+                if name != row["formula"]:
+                    text = f"{name} = {number_text(part['value'], 9)}"
+                    node.children.append(Node("operand", text, value=part["value"]))
             elif part["load_id"] is not None:
                 node.children.append(self.file(part))
             elif part["default_value"] is not None:

@@ -27,7 +27,7 @@ class Facts:
 
     def __init__(self, database: Database) -> None:
         self._database = database
-        self._rows: dict[tuple[int, ...], list[tuple[Any, ...]]] = {}
+        self._rows: dict[tuple[tuple[str, ...], tuple[int, ...]], _Groups] = {}
         self._groups: dict[tuple[str, str, tuple[int, ...]], _Groups] = {}
         self._answers: dict[tuple[Request, tuple[int, ...]], tuple[Input, Table]] = {}
 
@@ -73,8 +73,7 @@ class Facts:
         if not slices:
             return Table(columns, [])
         # One query answers for every stratum: filters on one value become its leading groups.
-        single = {name: v for name, v in terms["where"].items() if not isinstance(v, list)}
-        lists = {name: v for name, v in terms["where"].items() if name not in single}
+        single, lists = _split(terms["where"])
         question = canonical([list(single), lists, terms["by"], terms["sums"]])
         key = (kind.name, question, tuple(part.slice_id for part in slices))
         if key not in self._groups:
@@ -117,22 +116,39 @@ class Facts:
     ) -> list[tuple[Any, ...]]:
         """Rows in the order of their content, each ending in its slice, line and hash."""
         names = [column.name for column in kind.stored_columns]
-        key = tuple(part.slice_id for part in slices)
-        if key not in self._rows:
-            source, _ = _filtered(kind, slices, {})
-            sql = (
-                f"SELECT {_quoted(names)}, slice_id, line, {row_hash(kind)} "
-                f"FROM ({source}) ORDER BY ALL"
-            )
-            self._rows[key] = self._database.table(sql).rows if slices else []
-        rows = self._rows[key]
-        for name, wanted in terms["where"].items():
+        single, lists = _split(terms["where"])
+        rows = self._indexed(kind, slices, tuple(single)).get(tuple(single.values()), [])
+        for name, wanted in lists.items():
             at = names.index(name)
-            rows = [row for row in rows if matches(row[at], wanted)]
+            rows = [row for row in rows if row[at] in wanted]
         for name in terms.get("present", ()):
             at = names.index(name)
             rows = [row for row in rows if row[at] is not None]
         return rows
+
+    def _indexed(self, kind: Kind, slices: Sequence[Slice], by: tuple[str, ...]) -> _Groups:
+        """The slices' rows, fetched once, by their values in some columns."""
+        key = (by, tuple(part.slice_id for part in slices))
+        if slices and key not in self._rows:
+            names = [column.name for column in kind.stored_columns]
+            if by:
+                places = [names.index(name) for name in by]
+                groups: _Groups = {}
+                for row in self._indexed(kind, slices, ())[()]:
+                    groups.setdefault(tuple(row[at] for at in places), []).append(row)
+            else:
+                source, _ = _filtered(kind, slices, {})
+                columns = f"{_quoted(names)}, slice_id, line, {row_hash(kind)}"
+                sql = f"SELECT {columns} FROM ({source}) ORDER BY ALL"
+                groups = {(): self._database.table(sql).rows}
+            self._rows[key] = groups
+        return self._rows.get(key, {})
+
+
+def _split(where: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
+    """The filters on one value, and those on a list."""
+    lists = {name: wanted for name, wanted in where.items() if isinstance(wanted, list)}
+    return {name: wanted for name, wanted in where.items() if name not in lists}, lists
 
 
 def _extent_text(count: int, low: int, high: int) -> str:

@@ -80,10 +80,9 @@ WITH counted AS (
     WHERE a.name = 'preferred_method' AND a.scenario = 'base'
 ), ranked AS (
     SELECT f.*, (
-        SELECT max(p.assumption_id + CASE WHEN p.sector IS NULL THEN 0 ELSE 1000000000000 END)
+        SELECT first(p.text_value ORDER BY p.sector IS NULL, p.assumption_id DESC)
         FROM preferences AS p
-        WHERE p.fishery = f.fishery AND p.text_value IN (f.method, f.estimator)
-          AND (p.sector IS NULL OR p.sector = f.sector)
+        WHERE p.fishery = f.fishery AND (p.sector IS NULL OR p.sector = f.sector)
           AND f.year BETWEEN coalesce(p.first_year, 0) AND coalesce(p.last_year, 9999)
           AND p.event_id < f.as_of AND (p.withdrawn IS NULL OR p.withdrawn > f.as_of)
     ) AS preference
@@ -91,8 +90,7 @@ WITH counted AS (
 )
 SELECT release, fishery, year, area, sector, estimator, method, released, dead_count, dead_weight,
        array_to_string(list_sort(list_distinct(string_split(flags, ', '))), ', ') AS flags,
-       coalesce(preference = max(preference) OVER (
-           PARTITION BY release, fishery, year, area, sector), false) AS is_preferred
+       coalesce(preference = coalesce(method, estimator), false) AS is_preferred
 FROM ranked;
 COMMENT ON VIEW annual_figures IS 'Annual discards by method, now (release is NULL) and in each release.';
 
