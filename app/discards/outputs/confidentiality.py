@@ -1,0 +1,262 @@
+"""What a public report or export must withhold. docs/export.md states the rule."""
+
+import json
+import re
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from discards.ledger.history import History
+from discards.ledger.records import BASE, Slice
+from discards.outputs.vessel_groups import (
+    POTS,
+    SIZES,
+    TICKETS,
+    VESSEL_KINDS,
+    WEIGHTS,
+    Group,
+    has_thin_sample,
+    is_too_few,
+    matching,
+    stored_records,
+    unpublishable,
+)
+from discards.store.database import Database, Row
+from discards.store.fisheries import all_fisheries
+from discards.store.kinds import kind_named
+from discards.wording import counted
+
+_IDS = "(SELECT unnest(?::BIGINT[]))"
+_OBSERVED_VESSELS = "observed_vessel_cpue"
+
+
+@dataclass(frozen=True)
+class Review:
+    """Of the estimates asked about, those to withhold and those that could not be checked."""
+
+    asked: int
+    withheld: set[int]
+    unchecked: set[int]
+
+    @property
+    def messages(self) -> list[str]:
+        """What the reader of a public file must be told."""
+        told = [
+            f"Withheld {len(self.withheld):,} of {counted(self.asked, 'estimate')}. A figure is "
+            "withheld if it rests on fewer than three vessels, or would let such a figure be "
+            "worked back."
+        ]
+        if self.unchecked:
+            told.append(
+                f"Not checked: {counted(len(self.unchecked), 'published estimate')} resting on "
+                "records that name no vessel, such as tallies. Confirm that each such group of "
+                "records covers three vessels or more, or is already public."
+            )
+        return told
+
+
+def withheld_estimates(database: Database, estimate_ids: Iterable[int]) -> set[int]:
+    """Those of the estimates that cannot be made public. Ask about all that appear together."""
+    return review(database, estimate_ids).withheld
+
+
+def review(database: Database, estimate_ids: Iterable[int]) -> Review:
+    asked = set(estimate_ids)
+    links = _links_behind(database, asked)
+    uses = list(_uses(database, _runs_to_weigh(database, asked.union(*links.values(), links))))
+    by_source: dict[tuple[Any, ...], list[_Use]] = defaultdict(list)
+    for use in uses:
+        by_source[use.source].append(use)
+    withheld: set[int] = set()
+    for rivals in by_source.values():
+        refused = unpublishable(use.group for use in sorted(rivals, key=lambda use: use.rank))
+        withheld.update(*(u.estimates for u in rivals if u.is_thin or u.group in refused))
+    unnamed = [use.estimates for use in uses if any(r.vessel is None for r in use.group)]
+    withheld = _with_dependents(withheld, links)
+    unchecked = _with_dependents(set().union(*unnamed), links) - withheld
+    return Review(len(asked), withheld & asked, unchecked & asked)
+
+
+def vessel_mask(database: Database) -> Callable[[str], str]:
+    """A function that takes the stored vessels' names out of free text, such as a reason.
+
+    A name of one or two characters, or one that could be a year, is left: it cannot be told
+    from the text around it.
+    """
+    stored = " UNION ".join(f"SELECT vessel FROM {kind_named(k).table}" for k in VESSEL_KINDS)
+    names = [
+        re.escape(name)
+        for name in database.column(f"FROM ({stored}) ORDER BY length(vessel) DESC")
+        if name and not re.fullmatch(r".{1,2}|(19|20)\d\d", name)
+    ]
+    pattern = re.compile(rf"(?<![^\W_])(?:{'|'.join(names)})(?![^\W_])", re.IGNORECASE)
+    return lambda text: pattern.sub("[vessel]", text) if names else text
+
+
+class _Use(NamedTuple):
+    """One year's records, and the estimates that directly read them."""
+
+    source: tuple[str, str, int | None]
+    """The fishery, kind and year: only groups of one source can be set against each other."""
+    group: Group
+    estimates: set[int]
+    rank: tuple[Any, ...]
+    """Where two groups cannot both be published, the lower is kept."""
+    is_thin: bool = False
+
+
+@dataclass
+class _RunRecords:
+    """The records that were in force when a run was made."""
+
+    database: Database
+    history: History
+    run: Row
+    stored: dict[tuple[Slice, ...], Group]
+    reads: list[Row] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        self.snapshot = self.history.snapshot(self.run["scenario"], self.run["event_id"])
+
+    def group(self, kind: str, year: int | None, where: Mapping[str, Any]) -> Group:
+        slices = tuple(part for part in self.snapshot.slices_of(kind) if part.year == year)
+        if slices not in self.stored:
+            self.stored[slices] = stored_records(self.database, kind, slices)
+        return matching(self.stored[slices], where)
+
+    def uses(self, read: Row) -> Iterator[_Use]:
+        kind, where = read["name"], read["where"]
+        if where.get("source") == "trawl":
+            # A research survey is nobody's business record.
+            return
+        # Each year of a read is used apart from the others, so each must pass alone.
+        for year in {part.year for part in self.snapshot.slices_of(kind, read["years"])}:
+            group = self.group(kind, year, where)
+            is_thin = has_thin_sample(group, weighed=False) or self._few_aboard(kind, year, where)
+            yield self._use(kind, year, group, read["estimates"], is_thin=is_thin)
+            if has_thin_sample(group, weighed=True):
+                yield self._use(kind, year, group, read["by_weight"], is_thin=True)
+            if kind == TICKETS and read["of_observed"]:
+                observed = self._observed(group, year, where)
+                is_thin = has_thin_sample(observed, weighed=False)
+                yield self._use(kind, year, observed, read["of_observed"], is_thin, is_part=True)
+
+    def _use(
+        self,
+        kind: str,
+        year: int | None,
+        group: Group,
+        estimates: list[int] | None,
+        is_thin: bool,
+        is_part: bool = False,
+    ) -> _Use:
+        run = self.run
+        # Strata come before their total, and the fleet before its observed vessels.
+        rank = (not run["is_current"], run["scenario"] != BASE, run["scenario"], is_part)
+        source = (run["fishery"], kind, year)
+        return _Use(source, group, set(estimates or ()), (*rank, len(group)), is_thin)
+
+    def _observed(self, tickets: Group, year: int | None, where: Mapping[str, Any]) -> Group:
+        """Tickets marked observed, and unmarked ones of vessels whose pots were sampled."""
+        strata = [read["where"] for read in self.reads if read["name"] == POTS and read["where"]]
+        vessels = {
+            records.vessel
+            for stratum in ([where] if where or not strata else strata)
+            for records in self.group(POTS, year, stratum)
+        } - {None}
+        return frozenset(
+            records
+            for records in tickets
+            if records.label("observed")
+            or (records.label("observed") is None and records.vessel in vessels)
+        )
+
+    def _few_aboard(self, kind: str, year: int | None, where: Mapping[str, Any]) -> bool:
+        """Whether other records show that observers' unnamed rows come from too few vessels."""
+        if kind == TICKETS or any(records.vessel for records in self.group(kind, year, where)):
+            return False
+        place = {name: where[name] for name in ("area", "sector") if where.get(name)}
+        witnesses = [self.group(TICKETS, year, place | {"observed": [True, None]})]
+        if kind == SIZES:
+            witnesses.append(self.group(POTS, year, place))
+        return any(is_too_few(group) and all(r.vessel for r in group) for group in witnesses)
+
+
+def _uses(database: Database, runs: list[Row]) -> Iterator[_Use]:
+    reads = _vessel_reads(database, [run["run_id"] for run in runs])
+    if not reads:
+        return
+    from discards.estimators import catalog
+
+    histories = {one.code: History(database, one, catalog()) for one in all_fisheries(database)}
+    stored: dict[tuple[Slice, ...], Group] = {}
+    for run in runs:
+        if own := reads.get(run["run_id"]):
+            records = _RunRecords(database, histories[run["fishery"]], run, stored, own)
+            for read in own:
+                yield from records.uses(read)
+
+
+def _vessel_reads(database: Database, run_ids: list[int]) -> dict[int, list[Row]]:
+    """Each run's reads of vessels' records, with the estimates that rest on each."""
+    rows = database.rows(
+        f"""
+        SELECT inputs.run_id, inputs.name, inputs.request, list(estimate_id) AS estimates,
+               list(estimate_id) FILTER (estimate_id IN (
+                   SELECT estimate_id FROM operands WHERE list_contains(?, operands.name)
+               )) AS by_weight,
+               list(estimate_id) FILTER (
+                   starts_with(quantity, ?) AND category IS NULL) AS of_observed
+        FROM inputs JOIN estimate_inputs USING (input_id) JOIN estimates USING (estimate_id)
+        WHERE inputs.run_id IN {_IDS} AND list_contains(?, inputs.name)
+          AND inputs.type IN ('rows', 'totals')
+        GROUP BY input_id, inputs.run_id, inputs.name, inputs.request ORDER BY input_id
+        """,
+        [sorted(WEIGHTS), _OBSERVED_VESSELS, run_ids, list(VESSEL_KINDS)],
+    )
+    reads = defaultdict(list)
+    for row in rows:
+        reads[row["run_id"]].append(row | json.loads(row["request"]))
+    return reads
+
+
+def _runs_to_weigh(database: Database, estimate_ids: set[int]) -> list[Row]:
+    """These estimates' versions. A scenario is also weighed against all else that is current."""
+    return database.rows(
+        f"""
+        WITH asked AS (
+            FROM versions
+            WHERE run_id IN (SELECT run_id FROM estimates WHERE estimate_id IN {_IDS})
+        )
+        SELECT run_id, fishery, versions.scenario, is_current, event_id
+        FROM versions JOIN runs USING (run_id)
+        WHERE run_id IN (SELECT run_id FROM asked)
+           OR (is_current AND fishery IN (SELECT fishery FROM asked WHERE scenario <> ?))
+        ORDER BY run_id DESC
+        """,
+        [list(estimate_ids), BASE],
+    )
+
+
+def _links_behind(database: Database, estimate_ids: set[int]) -> dict[int, list[int]]:
+    """For everything that these estimates rest on, the estimates that directly use it."""
+    rows = database.table(
+        f"""
+        WITH RECURSIVE links AS MATERIALIZED (FROM estimate_links), behind (estimate_id) AS (
+            SELECT * FROM {_IDS}
+            UNION SELECT upstream_id FROM behind JOIN links USING (estimate_id)
+        )
+        SELECT upstream_id, list(estimate_id) FROM links JOIN behind USING (estimate_id) GROUP BY 1
+        """,
+        [list(estimate_ids)],
+    ).rows
+    return {upstream: users for upstream, users in rows}
+
+
+def _with_dependents(estimate_ids: set[int], links: Mapping[int, list[int]]) -> set[int]:
+    found, newest = set(estimate_ids), estimate_ids
+    while newest:
+        newest = {user for one in newest for user in links.get(one, ())} - found
+        found |= newest
+    return found
