@@ -29,7 +29,7 @@ def input_columns(kind: Kind) -> dict[str, Column]:
 
 @dataclass(frozen=True)
 class Field:
-    """One of the kind's columns in one file: from cells, which are summed, or from a constant."""
+    """One of the kind's columns in one file: from its cells, or from a constant."""
 
     column: Column
     origin: Origin
@@ -64,6 +64,7 @@ class Binding:
         self._titles, self._file_name = titles, file_name
         self.used: set[int] = set()
         self.lacking = [name for name in layout.recognise if header_key(name) not in self._keys]
+        self.is_recognised = not self.lacking
         self.absences: dict[str, None] = {}
         """What the layout says of optional columns that are not there."""
         sections = [layout.whole, *(section for section in layout.sheets if section.covers(sheet))]
@@ -114,8 +115,9 @@ class Binding:
     def _field(self, column: Column, origin: Origin) -> Field | None:
         if (at := self._find(origin.headers, True)) is not None:
             return Field(column, origin, self.names[at], (at,))
-        if origin.sum and all(header_key(header) in self._keys for header in origin.sum):
-            cells = tuple(self._keys.index(header_key(header)) for header in origin.sum)
+        several = origin.sum or origin.join
+        if several and all(header_key(header) in self._keys for header in several):
+            cells = tuple(self._keys.index(header_key(header)) for header in several)
             self.used.update(cells)
             return Field(column, origin, " + ".join(self.names[at] for at in cells), cells)
         searches = [(origin.title, title) for title in self._titles]
@@ -125,9 +127,9 @@ class Binding:
         if origin.value is not None:
             return Field(column, origin, column.name, constant=origin.value)
         if not origin.optional:
-            wanted = [*origin.headers, " and ".join(origin.sum)]
-            wanted.append(origin.title and f"a title row like {origin.title}" or "")
-            wanted.append(origin.file_name and f"a file name like {origin.file_name}" or "")
+            wanted = [*origin.headers, " and ".join(several)]
+            wanted.append(f"a title row like {origin.title}" if origin.title else "")
+            wanted.append(f"a file name like {origin.file_name}" if origin.file_name else "")
             self.lacking.append(" or ".join(filter(None, wanted)))
         return None
 
@@ -147,7 +149,7 @@ class Binding:
     def _require_columns(self, part: Part) -> None:
         if self.layout.name and self.lacking:
             return
-        groups = [
+        groups: list[tuple[str, ...]] = [
             ("year", "date") if column.name == "year" else (column.name,)
             for column in self.kind.columns
             if column.required and column.in_file and column.default is None and not column.derive
@@ -179,6 +181,8 @@ def require_fit(layout: Layout, kind: Kind) -> None:
             hint = did_you_mean(name, columns)
             raise DiscardsError(f'{start} "{name}" is not a column of {kind.name}.{hint}')
     for name, origin in origins:
+        if origin.join and (columns[name].type != "text" or columns[name].choices):
+            raise DiscardsError(f"{start} {name} is not free text, so it cannot be joined.")
         scaled = origin.multiply != 1 or origin.divide != 1 or origin.percent_of
         if (origin.sum or scaled) and columns[name].type not in ("integer", "number"):
             raise DiscardsError(f"{start} {name} is not a number, so it takes no arithmetic.")

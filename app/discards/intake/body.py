@@ -95,7 +95,7 @@ class Body:
         if dropped:
             self.count -= len(dropped)
             self.database.execute(
-                f"CREATE TEMP TABLE {self.table}_dropped AS "
+                f"CREATE OR REPLACE TEMP TABLE {self.table}_dropped AS "
                 "SELECT unnest(string_split(?, ' '))::BIGINT AS line",
                 [" ".join(map(str, dropped))],
             )

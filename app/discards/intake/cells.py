@@ -15,6 +15,9 @@ from discards.wording import did_you_mean, spelling_key
 BLANKS = ("", "na", "n/a", "n.a.", "#n/a", "n.d.", "n.d", "null", ".")
 """Ways of writing "not recorded". A dash is not one: it often means zero."""
 
+UNCALCULATED = "#UNCALCULATED!"
+"""Stands for a workbook's formula that was saved without its result."""
+
 _BOOLEANS = dict.fromkeys(("yes", "y", "true", "t", "1", "1.0", "1,0"), True) | dict.fromkeys(
     ("no", "n", "false", "f", "0", "0.0", "0,0"), False
 )
@@ -46,6 +49,9 @@ def translated(field: Field, text: str, missing: tuple[str, ...]) -> str | Fault
     if key not in origin.codes:
         if key in BLANKS or _listed(text, (*missing, *origin.missing)):
             return origin.codes.get("") or None
+        if text == UNCALCULATED:
+            remedy = "Open the workbook in a spreadsheet program and save it again."
+            return Fault("spreadsheet-error", f"the cell's formula has no result. {remedy}")
         if _SPREADSHEET_ERROR.fullmatch(text):
             return Fault("spreadsheet-error", f"the cell holds the error {text}. Correct it.")
         if origin.pattern is not None:

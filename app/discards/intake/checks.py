@@ -44,7 +44,7 @@ def check_across(staging: Staging, incoming: str, standing: str | None) -> None:
     # Fixed now: rows that one of these checks refuses still take part in the others.
     if staging.problems.errors:
         database.execute(
-            "CREATE TEMP TABLE load_sound AS SELECT * FROM "
+            "CREATE OR REPLACE TEMP TABLE load_sound AS SELECT * FROM "
             f"({incoming}) AS typed WHERE {staging.problems.sound('typed')}"
         )
         incoming = "SELECT * FROM load_sound"
@@ -182,9 +182,9 @@ def _unlabelled_totals(staging: Staging, relations: str) -> list[CrossCheck]:
     if not (can_have_totals(kind) and codes and figures):
         return []
     wide = [f"({code} IS NULL OR {code} ILIKE 'all' OR {code} ILIKE 'all %')" for code in codes]
-    counts = staging.database.table(
-        f"{relations} SELECT count(*), {', '.join(f'count_if{test}' for test in wide)} FROM incoming"
-    ).rows[0]
+    strata = f"SELECT {', '.join(codes)}, count(*) AS n FROM incoming GROUP BY ALL"
+    sums = ", ".join(f"sum(n) FILTER {test}" for test in wide)
+    [counts] = staging.database.table(f"{relations} SELECT sum(n), {sums} FROM ({strata})").rows
     # A total is one row among several, and a column that is blank throughout marks none.
     return [
         _total_check(kind, codes, figures, at, wide)

@@ -47,7 +47,7 @@ class Query:
 class _Cells:
     """One column of the file, read for one field."""
 
-    field: Field
+    target: Field
     at: int
     texts: dict[str, str | Fault | None] = field(default_factory=dict)
     """Those that DuckDB cannot cast, in order of first line, with what the layout makes of them."""
@@ -70,21 +70,21 @@ class Conversion:
             if text in _PLAIN_DECIMALS and self._casts(cells) == "number":
                 cells.marks.append(text)
             else:
-                cells.texts[text] = self._translated(cells.field, text)
+                cells.texts[text] = self._translated(cells.target, text)
 
     def texts(self, *types: str) -> Iterator[tuple[str, Column]]:
         """The texts that can show how the file writes its numbers or dates."""
         for cells in self._cells:
-            if cells.field.column.type in types:
-                own = cells.field.origin.codes.values()
+            if cells.target.column.type in types:
+                own = cells.target.origin.codes.values()
                 for text in (*cells.marks, *cells.texts.values()):
                     if isinstance(text, str) and text not in own:
-                        yield text, cells.field.column
+                        yield text, cells.target.column
 
     def read(self, reader: CellReader, problems: Problems, file: int) -> None:
         """Read the texts that are not plain, and report the lines of those at fault."""
         # A parent can be an area that the same file defines.
-        order = sorted(enumerate(self._cells), key=lambda entry: not entry[1].field.column.defines)
+        order = sorted(enumerate(self._cells), key=lambda entry: not entry[1].target.column.defines)
         for number, cells in order:
             contrary = "0,5" if reader.decimal == "point" else "0.5"
             if contrary in cells.marks:
@@ -94,7 +94,7 @@ class Conversion:
                 ):
                     cells.texts[text] = text
             values = self._values[number] = {
-                raw: reader.read(cells.field, text) if isinstance(text, str) else text
+                raw: reader.read(cells.target, text) if isinstance(text, str) else text
                 for raw, text in cells.texts.items()
             }
             if faults := {raw: one for raw, one in values.items() if isinstance(one, Fault)}:
@@ -110,10 +110,13 @@ class Conversion:
         for name, column in input_columns(self.body.binding.kind).items():
             one = part.fields.get(name)
             if one is None:
-                values[name] = "NULL" if column.default is None else self._bound(column, query)
+                values[name] = absent(column)
                 continue
             if one.constant is None:
-                sql = " + ".join(self._cell(one, at, query, joins) for at in one.cells)
+                cells = [self._cell(one, at, query, joins) for at in one.cells]
+                sql = " + ".join(cells)
+                if len(cells) > 1 and column.type == "text":
+                    sql = f"nullif(concat_ws(', ', {', '.join(cells)}), '')"
             else:
                 text = self._translated(one, one.constant)
                 value = reader.read(one, text) if isinstance(text, str) else text
@@ -134,19 +137,15 @@ class Conversion:
         where = self.body.part_tests[number]
         return columns, f"({self.body.rows}) {' '.join(joins)} WHERE {where}"
 
-    @staticmethod
-    def _bound(column: Column, query: Query) -> str:
-        return query.bind(column.default, SQL_TYPES[column.type])
-
     def _cells_of(self, one: Field, at: int) -> list[int]:
-        return [n for n, cells in enumerate(self._cells) if (cells.field, cells.at) == (one, at)]
+        return [n for n, cells in enumerate(self._cells) if (cells.target, cells.at) == (one, at)]
 
     def _translated(self, one: Field, text: str) -> str | Fault | None:
         return translated(one, text, self.body.binding.layout.missing)
 
     def _casts(self, cells: _Cells) -> str | None:
         """The type whose plain texts DuckDB can take as they stand in this column, if any."""
-        column, origin = cells.field.column, cells.field.origin
+        column, origin = cells.target.column, cells.target.origin
         if origin.codes or origin.pattern or origin.missing or self.body.binding.layout.missing:
             return None
         if column.choices or column == MONTH or column.type not in ("text", "integer", "number"):
@@ -155,7 +154,7 @@ class Conversion:
 
     def _odd_texts(self, number: int) -> str:
         cells = self._cells[number]
-        casts, text, plain = self._casts(cells), "text", "false"
+        casts, plain = self._casts(cells), "false"
         if casts == "text":
             plain = (
                 f"regexp_full_match(text, '{_PLAIN_TEXT}') "
@@ -172,7 +171,8 @@ class Conversion:
         marks = [
             f"WHEN regexp_full_match(text, '{v}') THEN '{k}'" for k, v in _PLAIN_DECIMALS.items()
         ]
-        text = f"CASE WHEN regexp_full_match(text, '{EITHER_WAY}') THEN text {' '.join(marks)} ELSE text END"
+        doubtful = f"WHEN regexp_full_match(text, '{EITHER_WAY}') THEN text"
+        text = f"CASE {doubtful} {' '.join(marks)} ELSE text END"
         return f"SELECT {number}, {text}, min(line) FROM {odd} GROUP BY 2"
 
     def _cell(self, one: Field, at: int, query: Query, joins: list[str]) -> str:
@@ -207,7 +207,7 @@ class Conversion:
         wanted = " OR ".join(
             test
             for part, test in zip(binding.parts, self.body.part_tests, strict=True)
-            if cells.field in part.fields.values()
+            if cells.target in part.fields.values()
         )
         problems.add_query(
             "error",
@@ -226,6 +226,12 @@ class Conversion:
                 [fault.message for fault in faults.values()],
             ],
         )
+
+
+def absent(column: Column) -> str:
+    """SQL for the value of a column that the file does not have."""
+    value = "NULL" if column.default is None else f"'{column.default}'"
+    return f"{value}::{SQL_TYPES[column.type]}"
 
 
 def _sql_type(one: Field) -> str:

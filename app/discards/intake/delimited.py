@@ -8,12 +8,15 @@ from collections.abc import Iterable, Iterator
 from functools import cached_property
 from itertools import islice
 from pathlib import Path
-from typing import TextIO
+from typing import TYPE_CHECKING, TextIO
 
 from discards.intake.problems import Unreadable
-from discards.intake.sheet import HEAD_ROWS, Record, Sheet, cell_columns, read_csv
+from discards.intake.sheet import HEAD_ROWS, Record, Sheet, cell_columns, literal_path, read_csv
 from discards.intake.sources import MAX_CELL_BYTES, cell_too_large
 from discards.store.database import Database
+
+if TYPE_CHECKING:
+    from _csv import Reader
 
 LARGE_BYTES = 2**20
 """From this size on, DuckDB splits the file."""
@@ -76,7 +79,8 @@ class TextSheet(Sheet):
         # A line is joined to the next few only where that makes a well-formed row.
         with self._open() as stream:
             lines = list(islice(self._lines(stream), 2 * HEAD_ROWS))
-        head, at = [], 0
+        head: list[Record] = []
+        at = 0
         while at < len(lines) and len(head) < HEAD_ROWS:
             reader = self._reader(lines[at : at + 20])
             try:
@@ -100,16 +104,17 @@ class TextSheet(Sheet):
             options = f"delim = '{self.delimiter}', max_line_size = {MAX_CELL_BYTES}"
             rows = read_csv(cell_columns(width), f"{options}, ignore_errors = true")
             staged = database.value(
-                f"CREATE TEMP TABLE {table} AS "
+                f"CREATE OR REPLACE TEMP TABLE {table} AS "
                 f"SELECT {select} FROM (SELECT *, {width} AS cell_count FROM {rows})",
-                [str(body)],
+                [literal_path(body)],
             )
             body.unlink()
             if staged == count > 0:
                 rows = self.spool(self._split(footer, after + count), width)
                 database.execute(
-                    f"CREATE TEMP TABLE {table}_end AS SELECT line, {select} FROM {rows}",
-                    [str(self.scratch)],
+                    f"CREATE OR REPLACE TEMP TABLE {table}_end AS "
+                    f"SELECT line, {select} FROM {rows}",
+                    [literal_path(self.scratch)],
                 )
                 first = database.value(f"SELECT rowid FROM {table} LIMIT 1")
                 return (
@@ -164,7 +169,7 @@ class TextSheet(Sheet):
             ):
                 raise _stray_quote(line)
 
-    def _reader(self, lines: Iterable[str]) -> "csv.Reader":
+    def _reader(self, lines: Iterable[str]) -> "Reader":
         return csv.reader(lines, delimiter=self.delimiter, strict=True, skipinitialspace=True)
 
     def _open(self) -> TextIO:

@@ -47,6 +47,7 @@ def find_headers(
                 if any(section.covers(sheet.name) for section in candidate.sheets)
                 or not candidate.sheets
                 if (header := _best_header(sheet, kind, candidate, wanted, name))
+                if layout or header.binding.is_recognised
             ]
         )
     headers = max(found, key=lambda headers: max((one.rank for one in headers), default=(False, 0)))
@@ -102,7 +103,9 @@ def _known_keys(kind: Kind, layout: Layout) -> set[str]:
     names = [*input_columns(kind), *layout.recognise]
     for section in (layout.whole, *layout.sheets, *layout.rows):
         names += [*section.when, *(rule.column for rule in section.set_aside)]
-        names += [name for one in section.columns.values() for name in (*one.headers, *one.sum)]
+        names += [
+            name for one in section.columns.values() for name in (*one.headers, *one.sum, *one.join)
+        ]
     return set(map(header_key, names))
 
 

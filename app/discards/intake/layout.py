@@ -46,6 +46,7 @@ class Origin:
     headers: tuple[str, ...] = ()
     """The first of these that the file has."""
     sum: tuple[str, ...] = ()
+    join: tuple[str, ...] = ()
     title: str | None = None
     file_name: str | None = None
     value: str | None = None
@@ -244,6 +245,7 @@ def _origin(columns: _Table, name: str) -> Origin:
     origin = Origin(
         table.texts("from"),
         table.texts("sum"),
+        table.texts("join"),
         table.pattern("title"),
         table.pattern("file_name"),
         None if value is None else str(value),
@@ -258,6 +260,7 @@ def _origin(columns: _Table, name: str) -> Origin:
         table.get("percent_of", str),
     )
     table.finish()
-    if not (origin.headers or origin.sum or origin.title or origin.file_name or value is not None):
-        raise DiscardsError(f"{table.place[:-1]} needs from, sum, title, file_name or value.")
+    places = origin.headers, origin.sum, origin.join, origin.title, origin.file_name
+    if not any(places) and value is None:
+        raise DiscardsError(f"{table.place[:-1]} needs from, sum, join, title, file_name or value.")
     return origin

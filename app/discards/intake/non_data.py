@@ -16,9 +16,10 @@ from discards.wording import spelling_key
 
 EMPTY = "empty"
 
-_TOTAL_WORD = r"(sub[- ]?|grand )?totals?|sum"
-_ONLY_TOTAL = re.compile(rf"({_TOTAL_WORD}):?", re.IGNORECASE)
-_WITH_TOTAL = re.compile(rf"({_TOTAL_WORD})\b.*|.*\b({_TOTAL_WORD}):?", re.IGNORECASE)
+_TOTAL_WORD = r"(sub[- ]?|grand )?totals?"
+_SUMS = ("sum", "Sum", "SUM")
+_ONLY_TOTAL = re.compile(rf"({_TOTAL_WORD}):?|sum", re.IGNORECASE)
+_WITH_TOTAL = re.compile(rf"({_TOTAL_WORD})\b.*|.*\b({_TOTAL_WORD}):?|sum", re.IGNORECASE)
 _SUBTOTAL = re.compile(r"(sub[- ]?|grand )totals?:?", re.IGNORECASE)
 _FIGURE = r"[^A-Za-z]*[0-9][^A-Za-z]*"
 
@@ -52,11 +53,15 @@ class RowJudge:
             for at, cell in enumerate(cells)
             if at not in self.figures or self.fields[at].column.name in ("year", "date", "month")
         ]
+        totals = [
+            f"contains({cell}, 'otal') OR contains({cell}, 'OTAL') OR {cell} IN {_SUMS}"
+            for cell in dict.fromkeys(["c0", *labels])
+        ]
         return f"""
             CASE WHEN cell_count <> {len(cells)} OR starts_with(c0, '#') OR ends_with(c0, ':')
-                   OR regexp_matches(concat_ws(' ', c0, {", ".join(labels)}), '(?i)total|\\bsum\\b')
-                   OR CASE WHEN false THEN true
-                      {" ".join(f"WHEN {test} THEN false" for test in has_figure)} ELSE true END
+                   OR {" OR ".join(totals)}
+                   OR CASE {" ".join(f"WHEN {test} THEN false" for test in has_figure or ["false"])}
+                      ELSE true END
                  THEN [{", ".join(cells)}] END
         """
 
@@ -115,9 +120,12 @@ class RowJudge:
                 alone = _ONLY_TOTAL.fullmatch(text)
                 if _SUBTOTAL.fullmatch(text) or (has_gap and (alone or at == 0)):
                     return True
-            elif field.column.type != "text" or field.column.choices:
-                return True
-            elif _ONLY_TOTAL.fullmatch(text) or (has_gap and field.column.name != "vessel"):
+            elif (
+                field.column.type != "text"
+                or field.column.choices
+                or _ONLY_TOTAL.fullmatch(text)
+                or (has_gap and field.column.name != "vessel")
+            ):
                 return True
         return False
 

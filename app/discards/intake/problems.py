@@ -46,6 +46,7 @@ class Problems:
         self.file_names = file_names
         self.errors = 0
         self.warnings = 0
+        self._has_table = False
 
     def add(self, file: int, problems: Sequence[Problem]) -> None:
         for severity in ("error", "warning"):
@@ -56,10 +57,11 @@ class Problems:
 
     def add_query(self, severity: Severity, select: str, parameters: Parameters = ()) -> int:
         """``select`` gives file, code, message, sheet, line, column name and value."""
-        if not self.errors and not self.warnings:
+        if not self._has_table:
+            self._has_table = True
             self.database.execute(
                 """
-                CREATE TEMP TABLE IF NOT EXISTS load_problems (
+                CREATE OR REPLACE TEMP TABLE load_problems (
                     file INTEGER, code VARCHAR, message VARCHAR, sheet VARCHAR, line BIGINT,
                     column_name VARCHAR, value VARCHAR, severity VARCHAR
                 )

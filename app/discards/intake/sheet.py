@@ -43,7 +43,8 @@ class Sheet(ABC):
         """
         rows = self.spool(self.records(after), width)
         database.execute(
-            f"CREATE TEMP TABLE {table} AS SELECT line, {select} FROM {rows}", [str(self.scratch)]
+            f"CREATE OR REPLACE TEMP TABLE {table} AS SELECT line, {select} FROM {rows}",
+            [literal_path(self.scratch)],
         )
         return f"SELECT * FROM {table}"
 
@@ -71,6 +72,11 @@ class Sheet(ABC):
             {"line": "BIGINT", "cell_count": "INTEGER"} | cell_columns(width),
             f"delim = ',', max_line_size = {limit}, buffer_size = {max(2**20, 4 * limit)}",
         )
+
+
+def literal_path(path: Path) -> str:
+    """DuckDB would take some characters of a path as wildcards."""
+    return "".join(f"[{c}]" if c in "*?[" else c for c in str(path.resolve()))
 
 
 def cell_columns(width: int) -> dict[str, str]:

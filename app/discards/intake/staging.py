@@ -1,4 +1,4 @@
-"""From files to one temporary table of typed rows, with every problem met on the way."""
+"""From files to one temporary view of typed rows, with every problem met on the way."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
@@ -7,19 +7,20 @@ from pathlib import Path
 from discards.intake.binding import header_key, input_columns, require_fit
 from discards.intake.body import Body, SetAside
 from discards.intake.cells import CellReader
-from discards.intake.conversion import SQL_TYPES, Conversion, Query, settle_dialect
+from discards.intake.conversion import SQL_TYPES, Conversion, Query, absent, settle_dialect
 from discards.intake.formats import sheets_of
 from discards.intake.headers import Header, find_headers
 from discards.intake.layout import Dialect, Layout
+from discards.intake.merging import merged
 from discards.intake.problems import Problem, Problems, Unreadable
-from discards.intake.sources import Source, unpacked
+from discards.intake.sources import Source
 from discards.intake.vocabulary import Vocabulary
 from discards.store.database import Database
 from discards.store.kind import Kind
 from discards.wording import did_you_mean
 
 ROWS = "load_rows"
-"""The typed rows: the kind's columns, ``sheet``, ``line``, and ``_file``, the file's position."""
+"""The typed rows: the kind's columns, ``sheet``, ``line``, and positions ``_file``, ``_row``."""
 
 
 @dataclass(frozen=True)
@@ -27,17 +28,17 @@ class Reading:
     """What the user has said about how to read the files."""
 
     layout: Layout | None = None
-    dialect: Dialect = Dialect()
+    dialect: Dialect = field(default_factory=Dialect)
     sheets: tuple[str, ...] = ()
 
 
 @dataclass
 class StagedFile:
     source: Source
-    layout: Layout = Layout()
-    stated: Dialect = Dialect()
+    layout: Layout = field(default_factory=Layout)
+    stated: Dialect = field(default_factory=Dialect)
     """What the options and the layout settle."""
-    dialect: Dialect = Dialect()
+    dialect: Dialect = field(default_factory=Dialect)
     """That, and what the file itself shows."""
     delimiter: str | None = None
     sheets: list[str] = field(default_factory=list)
@@ -55,7 +56,7 @@ class StagedFile:
 
 
 class Staging:
-    """Call inside a transaction: its end takes the temporary tables, if ``clear`` has not."""
+    """Reads a load's files into ``ROWS``, which exists once ``has_rows`` is true."""
 
     def __init__(
         self, vocabulary: Vocabulary, kind: Kind, sources: Sequence[Source], scratch: Path
@@ -64,7 +65,12 @@ class Staging:
         self.database: Database = vocabulary.codes.database
         self.files = [StagedFile(source) for source in sources]
         self.problems = Problems(self.database, [source.name for source in sources])
-        self.has_rows = False
+        self._tables: dict[str, str] = {}
+        self._row_count = 0
+
+    @property
+    def has_rows(self) -> bool:
+        return bool(self._tables)
 
     def read(self, reading: Reading, step: Callable[[str], None]) -> None:
         if reading.layout is not None:
@@ -75,27 +81,21 @@ class Staging:
                 self._read_file(number, reading)
             except Unreadable as fault:
                 self.problems.add(number, [fault.problem])
-            self.clear("load_text")
             file.source.require_unchanged()
-        self._read_derived_codes()
+        if self.has_rows:
+            files = " UNION ALL BY NAME ".join(self._tables.values())
+            self.database.execute(f"CREATE OR REPLACE TEMP VIEW {ROWS} AS {files}")
+            self._read_derived_codes()
 
     def label(self, column: str, query: Query) -> str:
         """SQL for what each row's file calls a column."""
         labels = [file.labels.get(column, column) for file in self.files]
         return f"({query.bind(labels, 'VARCHAR[]')})[_file + 1]"
 
-    def clear(self, prefix: str = "load_") -> None:
-        for table in self.database.column(
-            "SELECT table_name FROM duckdb_tables() WHERE temporary AND starts_with(table_name, ?)",
-            [prefix],
-        ):
-            self.database.execute(f"DROP TABLE temp.{table}")
-
     def _read_file(self, number: int, reading: Reading) -> None:
         file = self.files[number]
-        path = unpacked(file.source, self.scratch / "unpacked")
         encoding = reading.dialect.over((reading.layout or Layout()).dialect).encoding
-        sheets = sheets_of(self.database, path, encoding, self.scratch / "cells")
+        sheets = sheets_of(self.database, file.source, encoding, self.scratch)
         headers = find_headers(sheets, self.kind, reading.layout, reading.sheets, file.source.name)
         self._describe(number, headers, [sheet.name for sheet in sheets if sheet.name])
         bodies = [
@@ -121,7 +121,7 @@ class Staging:
             file.dialect.date_order or "mdy",
             file.delimiter is None,
         )
-        query, faults, selects = Query(), list[Problem](), []
+        query, faults, selects = Query(), list[Problem](), list[str]()
         for conversion in conversions:
             conversion.read(reader, self.problems, number)
             sheet = query.bind(conversion.body.sheet, "VARCHAR")
@@ -133,12 +133,38 @@ class Staging:
         self.problems.add(number, list(dict.fromkeys(faults)))
         rows = " UNION ALL ".join(selects)
         if file.layout.merge_on:
-            rows, query = self._merged(number, rows, query), Query()
-        if "day" in file.labels:
+            rows, query = (
+                merged(self.problems, self.kind, file.layout, number, rows, query),
+                Query(),
+            )
+        if {"year", "month", "day"} <= file.labels.keys():
             self._check_days(number, rows, query)
-        action = f"INSERT INTO {ROWS}" if self.has_rows else f"CREATE TEMP TABLE {ROWS} AS"
-        self.database.execute(f"{action} {self._derived(number, rows)}", query.parameters)
-        self.has_rows = True
+        self._keep(number, self._derived(number, rows), query)
+        for body in bodies:
+            self.database.execute(f"DROP TABLE {body.table}")
+
+    def _keep(self, number: int, rows: str, query: Query) -> None:
+        """Only columns that can vary are held: for millions of rows, memory is the main cost."""
+        file, table = self.files[number], f"{ROWS}{number}"
+        varying = {*file.labels, "year", *(["date"] if "day" in file.labels else [])}
+        held, constant = ["line"], []
+        for column in self.kind.columns:
+            if column.derive or column.name in varying:
+                held.append(f'"{column.name}"')
+            else:
+                constant.append(f'{absent(column)} AS "{column.name}"')
+        if file.sheets:
+            held.append("sheet")
+        else:
+            constant.append("NULL::VARCHAR AS sheet")
+        count = self.database.value(
+            f"CREATE OR REPLACE TEMP TABLE {table} AS SELECT {', '.join(held)} FROM ({rows})",
+            query.parameters,
+        )
+        first = self.database.value(f"SELECT rowid FROM {table} LIMIT 1")
+        place = f"{number} AS _file, rowid - {first} + {self._row_count} AS _row"
+        self._tables[table] = f"SELECT {', '.join([place, *held, *constant])} FROM {table}"
+        self._row_count += count
 
     def _describe(self, number: int, headers: Sequence[Header], all_sheets: list[str]) -> None:
         file = self.files[number]
@@ -193,50 +219,13 @@ class Staging:
             ],
         )
 
-    def _merged(self, number: int, rows: str, query: Query) -> str:
-        """Join the rows that each give some columns of one record. It keeps the first's line."""
-        keys = ", ".join(f'"{name}"' for name in self.files[number].layout.merge_on)
-        others = [
-            c for c in input_columns(self.kind) if c not in self.files[number].layout.merge_on
-        ]
-        self.database.execute(
-            f"CREATE TEMP TABLE load_text_parts AS SELECT *, {number} AS _file FROM ({rows})",
-            query.parameters,
-        )
-        sound = f"load_text_parts WHERE {self.problems.sound('load_text_parts')}"
-        clashes = " OR ".join(f'count(DISTINCT "{name}") OVER record > 1' for name in others)
-        place = "sheet, line, NULL, NULL"
-        self.problems.add_query(
-            "error",
-            f"""
-            SELECT DISTINCT _file, 'merge-conflict', 'this row and another give different figures '
-                   || 'for ' || concat_ws(', ', {keys}) || '. Remove or correct one.', {place}
-            FROM {sound} WINDOW record AS (PARTITION BY {keys}) QUALIFY {clashes or "false"}
-            """,
-        )
-        self.problems.add_query(
-            "warning",
-            f"""
-            SELECT DISTINCT _file, 'merge-incomplete', concat_ws(', ', {keys})
-                   || ' is on fewer rows than the others are, so some of its figures are blank.',
-                   {place}
-            FROM (SELECT *, count(*) OVER (PARTITION BY {keys}) AS parts FROM {sound})
-            QUALIFY parts < max(parts) OVER ()
-            """,
-        )
-        return f"""
-            SELECT first(sheet ORDER BY _part, line) AS sheet,
-                   first(line ORDER BY _part, line) AS line, {keys},
-                   {", ".join(f'min("{name}") AS "{name}"' for name in others)}
-            FROM load_text_parts GROUP BY {keys}
-        """
-
     def _check_days(self, number: int, rows: str, query: Query) -> None:
         self.problems.add_query(
             "error",
             f"""
             SELECT DISTINCT {number}, 'not-a-date', 'there is no day ' || day || ' in month '
-                   || month || ' of ' || year || '. Correct the date.', sheet, line, 'day', day::TEXT
+                   || month || ' of ' || year || '. Correct the date.', sheet, line,
+                   'day', day::VARCHAR
             FROM ({rows}) WHERE year + month + day IS NOT NULL AND {_MADE_DATE} IS NULL
             """,
             query.parameters,
@@ -255,12 +244,12 @@ class Staging:
             f'({c.derive})::{SQL_TYPES[c.type]} AS "{c.name}"' if c.derive else f'"{c.name}"'
             for c in self.kind.columns
         ]
-        return f"SELECT {number} AS _file, sheet, line, {', '.join(columns)} FROM ({rows})"
+        return f"SELECT sheet, line, {', '.join(columns)} FROM ({rows})"
 
     def _read_derived_codes(self) -> None:
         """A code that ``derive`` makes is checked and added like one that the file gives."""
         for column in self.kind.columns:
-            if not (self.has_rows and column.type == "code" and column.derive):
+            if not (column.type == "code" and column.derive):
                 continue
             name = f'"{column.name}"'
             rows = f"{ROWS} WHERE {self.problems.sound(ROWS)} AND {name}"
@@ -275,9 +264,10 @@ class Staging:
                         [self.vocabulary.codes.unknown(column.code_list, text), column.name, text],
                     )
                 elif code != text:
-                    self.database.execute(
-                        f"UPDATE {ROWS} SET {name} = ? WHERE {name} = ?", [code, text]
-                    )
+                    for table in self._tables:
+                        self.database.execute(
+                            f"UPDATE {table} SET {name} = ? WHERE {name} = ?", [code, text]
+                        )
 
 
 _MADE_DATE = "try_cast(year || '-' || month || '-' || day AS DATE)"

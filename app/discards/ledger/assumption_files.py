@@ -1,7 +1,5 @@
 """Assumptions from a file: read like any kind, then checked as if each had been typed."""
 
-from dataclasses import replace
-
 from discards.intake.numbers import read_number, settle_decimal
 from discards.intake.problems import Problem, Unreadable
 from discards.intake.staging import ROWS, Staging
@@ -135,9 +133,7 @@ class AssumptionFiles:
                 row["from_estimate"],
             )
         )
-        key = canonical(
-            [entry.name, entry.scope, entry.first_year, entry.last_year, entry.scenario]
-        )
+        key = _subject(entry)
         if key in self._scopes:
             raise StatementError(
                 "name",
@@ -152,16 +148,16 @@ class AssumptionFiles:
         history = History(codes.database, codes.fishery, self.catalog)
         before = {name: history.snapshot(name) for name in {e.scenario for _, e in self._stated}}
         added: list[Assumed] = []
-        bare = {
-            entry.assumption_id: replace(entry, assumption_id=None)
-            for snapshot in before.values()
-            for entry in snapshot.entries
-        }
+        subjects = [_subject(entry) for _, entry in self._stated]
         for at, (row, entry) in enumerate(self._stated):
             snapshot = before[entry.scenario]
             # What a later row of the load overrides in some years is still as the load has it.
-            later = [other for _, other in self._stated[at + 1 :] if other.name == entry.name]
-            standing = [one for one in snapshot.entries if bare[one.assumption_id] not in later]
+            later = set(subjects[at + 1 :])
+            standing = [
+                one
+                for one in snapshot.entries
+                if one.name == entry.name and _subject(one) not in later
+            ]
             if already_in_force(entry, [*standing, *added]):
                 aside = self.staging.files[row["_file"]].aside
                 aside.add("already in force", row["sheet"], [row["line"]])
@@ -170,3 +166,7 @@ class AssumptionFiles:
             self.new.setdefault(row["_file"], []).append((row["line"], entry))
             if meetings := how_it_meets(entry, snapshot.entries, snapshot.parents):
                 self.remarks += [f"Line {row['line']}: {entry_text(entry)}.", *meetings]
+
+
+def _subject(entry: Assumed) -> str:
+    return canonical([entry.name, entry.scope, entry.first_year, entry.last_year, entry.scenario])

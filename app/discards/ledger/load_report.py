@@ -64,7 +64,7 @@ def file_summary(file: StagedFile, stored: int, load_id: int | None, dry_run: bo
         f"{outcome}".strip()
     ]
     lines += [
-        f"  Set aside: {count:,} {reason} (line{'s' * (count > 1)} {file.aside.lines(reason)})."
+        f"  Set aside: {count:,} {reason}{_where(file, reason)}."
         for reason, count in file.aside.counts.items()
     ]
     return lines + [f"  {remark}" for remark in file.remarks]
@@ -96,7 +96,7 @@ def code_changes(staging: Staging, more: Iterable[tuple[str, str]] = ()) -> list
         new.setdefault(dimension, []).append(code)
     return [
         *(
-            f"New {name.replace('_', ' ')}{'s' * (len(codes) > 1)}: {', '.join(codes)}"
+            f"New {name.replace('_', ' ')} code{'s' * (len(codes) > 1)}: {', '.join(codes)}"
             for name, codes in new.items()
         ),
         *(
@@ -104,6 +104,13 @@ def code_changes(staging: Staging, more: Iterable[tuple[str, str]] = ()) -> list
             for (dimension, text), code in staging.vocabulary.renumbered.items()
         ),
     ]
+
+
+def _where(file: StagedFile, reason: str) -> str:
+    """Lines on several sheets are too many to read; the view load_set_aside has them."""
+    if len(file.sheets) > 1:
+        return ""
+    return f" (line{'s' * (file.aside.counts[reason] > 1)} {file.aside.lines(reason)})"
 
 
 def _name(arrival: Arrival) -> str:

@@ -1,17 +1,18 @@
 """A load: files read, checked, archived and stored together, or not at all."""
 
+import errno
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
-from tempfile import TemporaryDirectory
+from tempfile import TemporaryDirectory, gettempdir
 from threading import Event
 
 from discards.errors import DiscardsError
 from discards.intake.body import FIRST_LINES
 from discards.intake.checks import check_across, check_rows
-from discards.intake.problems import Problems
+from discards.intake.problems import Problem, Problems
 from discards.intake.sources import FilePath, Source, open_source
 from discards.intake.staging import Reading, Staging
 from discards.intake.vocabulary import Vocabulary
@@ -75,8 +76,7 @@ def load_files(
     Call inside a transaction, which a refusal must end and a dry run must not keep.
     """
     kind, watcher = loadable_kind(kind_name), watcher or Watcher()
-    with TemporaryDirectory(prefix="discards-") as folder:
-        scratch = Path(folder)
+    with _scratch_folder() as scratch:
         sources = [open_source(path, scratch / f"given{at}") for at, path in enumerate(paths)]
         staging = Staging(Vocabulary(Codes(database, fishery), add_codes), kind, sources, scratch)
         with _packing(sources, scratch) as packed:
@@ -86,10 +86,23 @@ def load_files(
             if staging.has_rows:
                 check_rows(staging)
             table = load.assumptions(catalog) if kind is ASSUMPTIONS else load.facts()
-    staging.clear()
     if dry_run:
         table.messages.append("This was a dry run. Nothing was loaded.")
     return table
+
+
+@contextmanager
+def _scratch_folder() -> Iterator[Path]:
+    try:
+        with TemporaryDirectory(prefix="discards-") as folder:
+            yield Path(folder)
+    except OSError as error:
+        if error.errno not in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+            raise
+        raise DiscardsError(
+            f"The disk that holds temporary files ({gettempdir()}) is full. Nothing was loaded. "
+            "Free some space, or name another folder in the variable TMPDIR."
+        ) from error
 
 
 @contextmanager
@@ -136,6 +149,13 @@ class _Load:
             check_across(staging, slicing.incoming(), slicing.standing())
         if not staging.problems.errors:
             self._account_for_rows(slicing)
+            for one in slicing.repeated_by_appending():
+                message = (
+                    f"every row already stored for {slice_text(one.values)} is in this file too, "
+                    "and now counts twice. If the file is the season to date, use --replace."
+                )
+                warning = Problem("appended-again", message, severity="warning")
+                staging.problems.add(one.file, [warning])
         self._require_no_errors(clash)
         self._record(stored)
         if self.load_ids:

@@ -38,7 +38,7 @@ def slice_text(values: dict[str, Any]) -> str:
 
 
 class Slicing:
-    """Without a mode, a slice that differs is planned as a replacement, for the caller to refuse."""
+    """Without a mode, a slice that differs is planned as a replacement, to be refused."""
 
     def __init__(self, staging: Staging, mode: Mode) -> None:
         self.staging, self.database, self.kind = staging, staging.database, staging.kind
@@ -82,6 +82,24 @@ class Slicing:
         ids = ", ".join(str(row["slice_id"]) for row in self.kept)
         return f"{rows_with_codes(self.kind)} WHERE slice_id IN ({ids})" if ids else None
 
+    def repeated_by_appending(self) -> list[Arrival]:
+        """Appended slices that hold every stored row again, as a season-to-date file does."""
+        appended = [one for one in self.changes if one.action == "append" and one.meets]
+        if not appended:
+            return []
+        ids = ", ".join(str(row["slice_id"]) for one in appended for row in one.meets)
+        columns = ", ".join(f'"{column.name}"' for column in self.kind.stored_columns)
+        keys = ", ".join(f'"{name}"' for name in self.kind.slice)
+        not_repeated = self.database.rows(
+            f"""
+            SELECT DISTINCT {keys} FROM (
+                SELECT {columns} FROM ({rows_with_codes(self.kind)}) WHERE slice_id IN ({ids})
+                EXCEPT ALL SELECT {columns} FROM ({self.incoming()})
+            )
+            """
+        )
+        return [one for one in appended if one.values not in not_repeated]
+
     def store(self, load_ids: dict[int, int]) -> None:
         """Store the slices of the files that have a load, and the rows of those that are new."""
         first = self.database.next_id("slices", "slice_id")
@@ -111,8 +129,7 @@ class Slicing:
         stored = self.database.value(
             f"""
             INSERT INTO {self.kind.table} BY NAME
-            SELECT (SELECT coalesce(max(row_id), 0) + 1 FROM {self.kind.table}) + typed.rowid
-                       - (SELECT min(rowid) FROM {ROWS}) AS row_id,
+            SELECT {self.database.next_id(self.kind.table, "row_id")} + _row AS row_id,
                    {first} + load_slices.position AS slice_id, sheet, line, {", ".join(columns)}
             FROM {ROWS} AS typed JOIN load_slices ON {self._same_slice()} {" ".join(joins)}
             """,
@@ -158,7 +175,8 @@ class Slicing:
             for name, (values, type) in columns.items()
         ]
         self.database.execute(
-            f"CREATE TEMP TABLE load_slices AS SELECT {', '.join(selects)}", query.parameters
+            f"CREATE OR REPLACE TEMP TABLE load_slices AS SELECT {', '.join(selects)}",
+            query.parameters,
         )
 
     def _same_slice(self) -> str:
