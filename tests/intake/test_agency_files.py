@@ -82,5 +82,7 @@ def test_mrip_by_state_keeps_its_sums_and_marks_part_years(intake, reference):
 
 def test_mrip_by_catch_type_gives_releases(intake, reference):
     intake.load("survey-estimates", reference / "field-data" / "mrip" / "scup-excerpt.csv")
-    stored = intake.rows("SELECT harvest, released, released_se FROM survey_estimates WHERE year = 2024")
+    stored = intake.rows(
+        "SELECT harvest, released, released_se FROM survey_estimates WHERE year = 2024"
+    )
     assert stored == [(2992925 + 1811097, 7199146, pytest.approx(0.12 * 7199146))]

@@ -82,7 +82,9 @@ def written(table, dialect):
 
 @settings(max_examples=40)
 @given(st.lists(rows, min_size=1, max_size=8), dialects)
-def test_random_tables_in_random_dialects_come_back_exactly(intake, either_splitter, table, dialect):
+def test_random_tables_in_random_dialects_come_back_exactly(
+    intake, either_splitter, table, dialect
+):
     content, lines = written(table, dialect)
     reading = Reading(dialect=Dialect(dialect["decimal"], dialect["dates"][0]))
     with (
@@ -90,7 +92,9 @@ def test_random_tables_in_random_dialects_come_back_exactly(intake, either_split
         database.transaction(keep=False),
     ):
         fishery = find_fishery(database, "f")
-        load_files(database, catalog(), fishery, "pot-lifts", [intake.path(content)], reading=reading)
+        load_files(
+            database, catalog(), fishery, "pot-lifts", [intake.path(content)], reading=reading
+        )
         stored = database.table(f"SELECT line, {', '.join(COLUMNS)} FROM observer_pot_lifts")
         [load] = database.rows("FROM load_history WHERE kind = 'pot-lifts'")
         assert b"".join(original_bytes(database, load["sha256"])) == content

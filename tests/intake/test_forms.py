@@ -46,7 +46,7 @@ FORMS = {
     "thousands with a space": CLEAN.replace("1200", "1\u00a0200"),
     "counts with decimals": CLEAN.replace("1200,3,4", "1.2e3,3.0,4.00"),
     "titles": 'Made-up trips\n"Year: 2022, port: all\n\n,,,\n' + CLEAN,
-    "comments": f"# made up\n{HEADER}\n{LINES[0]}\n# rain, 5\" of it\n{LINES[1]}\n{LINES[2]}",
+    "comments": f'# made up\n{HEADER}\n{LINES[0]}\n# rain, 5" of it\n{LINES[1]}\n{LINES[2]}',
     "empty rows": CLEAN.replace("\n", "\n\n,,,,,,\n\n\n"),
     "footers": CLEAN + "\nSource: made up, 2022\nRows:,3,,,,,\nChecked by the office,,,,,,\n",
     "names under words": "Day,Place,Fleet,Aim,Let go,,Kept fish\n" + CLEAN,
@@ -138,7 +138,9 @@ def test_parquet_gives_the_same_rows(intake):
 
 def test_standard_input_is_loaded_and_archived(intake):
     content = gzip.compress(CLEAN.encode("utf-16"))
-    [first, _] = intake.ledger.run("load interviews - --fishery f --format csv", input=content).stdout.splitlines()[1:]
+    [first, _] = intake.ledger.run(
+        "load interviews - --fishery f --format csv", input=content
+    ).stdout.splitlines()[1:]
     assert intake.rows(QUERY) == STORED
     [[name, load_id, *_]] = csv.reader(io.StringIO(first))
     intake.ledger.run(f"original {load_id} --output", intake.folder / "back")

@@ -107,7 +107,9 @@ def test_a_missing_swhs_sheet_is_warned_of(intake):
 
 def test_merged_rows_that_disagree_are_refused(intake):
     layout = option(intake, 'kind = "survey-estimates"\nmerge_on = ["year"]')
-    assert "merge-conflict" in intake.refused("survey-estimates", "year,catch\n2030,1\n2030,2", layout)
+    assert "merge-conflict" in intake.refused(
+        "survey-estimates", "year,catch\n2030,1\n2030,2", layout
+    )
 
 
 def test_a_wide_file_becomes_long_and_keeps_its_layout(intake):
@@ -125,7 +127,9 @@ def test_a_wide_file_becomes_long_and_keeps_its_layout(intake):
     """  # noqa: E501
     file = "Zone;Open;C;P;PSE\nN-1;Yes;1,5;40;25\nB-2;no;-9;x;x"
     intake.load("survey-estimates", file, option(intake, text), name="season2030.csv")
-    assert intake.rows("SELECT area, sector, catch, catch_se FROM survey_estimates WHERE year = 2030 ORDER BY ALL") == [
+    assert intake.rows(
+        "SELECT area, sector, catch, catch_se FROM survey_estimates WHERE year = 2030 ORDER BY ALL"
+    ) == [
         ("A", "charter", 1500, None),
         ("A", "private", 40, 10),
         ("B", "charter", None, None),
