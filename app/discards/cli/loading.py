@@ -1,6 +1,6 @@
 """load, loads, kinds, template and original."""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -8,7 +8,10 @@ import discards
 from discards.cli.options import ADD_CODES, FISHERY, FORMAT, ID, OWNING_FISHERY
 from discards.cli.printing import call, print_table, say
 
-_MOST_SLICES_SHOWN = 40
+if TYPE_CHECKING:
+    from discards.store.table import Table
+
+_MOST_SLICES_SHOWN = 24
 
 
 @click.command()
@@ -43,10 +46,20 @@ def load(kind: str, files: tuple[str, ...], format: str, **options: Any) -> None
         raise click.UsageError("Give --replace or --append, not both.")
     table = call("load", kind, *files, **options)
     if format == "table" and len(table.rows) > _MOST_SLICES_SHOWN:
-        rest = len(table.rows) - _MOST_SLICES_SHOWN
-        table.rows = table.rows[:_MOST_SLICES_SHOWN]
-        table.messages.insert(0, f"... and {rest:,} more slices, which --format csv would list.")
+        table = _by_action(table)
     print_table(table, format)
+
+
+def _by_action(slices: "Table") -> "Table":
+    """For more slices than anyone would read: how many of each file had each action."""
+    groups: dict[tuple[Any, ...], list[int]] = {}
+    for row in slices.records():
+        groups.setdefault((row["file_name"], row["load_id"], row["action"]), []).append(row["rows"])
+    return type(slices)(
+        ["file_name", "load_id", "action", "slices", "rows"],
+        [(*group, len(counts), sum(counts)) for group, counts in groups.items()],
+        ["--format csv lists each slice.", *slices.messages],
+    )
 
 
 @click.command()

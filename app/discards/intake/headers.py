@@ -24,7 +24,10 @@ class Header:
 
     @property
     def rank(self) -> tuple[bool, int]:
-        return not self.binding.lacking, len(self.binding.used)
+        """A layout that recognises the file counts for more than the kind's own names."""
+        binding = self.binding
+        marks = len(binding.layout.recognise) * binding.is_recognised
+        return not binding.lacking, len(binding.used) + marks
 
 
 def find_headers(
