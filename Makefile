@@ -1,6 +1,7 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
+GENERATED = docs/api.md docs/commands.md docs/data-dictionary.md
 
 .PHONY: demo test lint docs lock
 
@@ -14,7 +15,11 @@ lint: $(VENV)/installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
-	$(BIN)/lint-imports
+	$(BIN)/lint-imports --no-logo
+	$(BIN)/cog -I docs --check $(GENERATED)
+
+docs: $(VENV)/installed-dev
+	$(BIN)/cog -I docs -r $(GENERATED)
 
 lock:
 	uv pip compile pyproject.toml --extra dev --universal --python-version 3.11 \

@@ -7,12 +7,13 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from discards.errors import DiscardsError
+from discards.version import VERSION
 
 if TYPE_CHECKING:
     from discards.api.checking import status, verify
     from discards.api.comparing import diff
     from discards.api.demo import demo
-    from discards.api.estimating import assume, estimate, estimators, known_assumptions
+    from discards.api.estimating import assume, estimate, known_assumptions, known_estimators
     from discards.api.keeping import backup, publish, release, releases, withdraw
     from discards.api.loading import kinds, load, loads, original, template
     from discards.api.querying import sql
@@ -21,7 +22,7 @@ if TYPE_CHECKING:
     from discards.api.setup import add_fishery, fisheries, init, set_season, upgrade
     from discards.api.tracing import dependents, sensitivity
 
-__version__ = "1.0.0"
+__version__ = VERSION
 __all__ = [
     "DiscardsError",
     "add_fishery",
@@ -33,13 +34,13 @@ __all__ = [
     "dependents",
     "diff",
     "estimate",
-    "estimators",
     "explain",
     "fisheries",
     "history",
     "init",
     "kinds",
     "known_assumptions",
+    "known_estimators",
     "load",
     "loads",
     "original",
@@ -65,7 +66,7 @@ _MODULES = {
     "keeping": ("backup", "publish", "release", "releases", "withdraw"),
     "tracing": ("dependents", "sensitivity"),
     "demo": ("demo",),
-    "estimating": ("assume", "estimate", "estimators", "known_assumptions"),
+    "estimating": ("assume", "estimate", "known_estimators", "known_assumptions"),
     "loading": ("kinds", "load", "loads", "original", "template"),
     "querying": ("sql",),
     "reading": ("annual", "assumptions", "explain", "history", "show"),

@@ -89,7 +89,7 @@ def estimate(
 
 
 @tabular
-def estimators() -> Table:
+def known_estimators() -> Table:
     """The estimators, and what each needs."""
     return Table(
         ["estimator", "summary", "methods", "runs_on", "reads", "assumptions", "upstream"],

@@ -77,7 +77,7 @@ def estimators(format: str) -> None:
     from discards.api.tabular import table_of
     from discards.outputs.terminal import as_paragraphs
 
-    print_table(table_of(discards.estimators)(), format, text=as_paragraphs)
+    print_table(table_of(discards.known_estimators)(), format, text=as_paragraphs)
 
 
 COMMANDS = (assume, estimate, estimators)

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from itertools import count
 from typing import Any
 
-from discards import __version__
 from discards.ledger.history import History
 from discards.ledger.records import Estimate, Run, canonical, digest_of
 from discards.store.database import Database, Row
 from discards.store.fisheries import Codes
+from discards.version import VERSION
 
 # Parents come before the tables that refer to them.
 TABLES = (
@@ -94,7 +94,7 @@ def _run_rows(run: Run, codes: Codes, input_ids: dict[Any, int]) -> RunRows:
     own = ("run_id", "event_id", "estimator", "year", "scenario", "version", "revision")
     rows["runs"].append(
         {name: getattr(run, name) for name in (*own, "fingerprint")}
-        | {"fishery_id": codes.fishery.fishery_id, "software": __version__}
+        | {"fishery_id": codes.fishery.fishery_id, "software": VERSION}
     )
     for position, note in enumerate(run.notes):
         rows["run_notes"].append({"run_id": run.run_id, "position": position, **note._asdict()})

@@ -1,0 +1,3 @@
+"""The release, which each stored version records."""
+
+VERSION = "1.0.0"
