@@ -40,7 +40,7 @@ def test_an_impossible_row_is_refused_with_its_line(sport, kind, text, words):
         ),
         ("survey-estimates", SURVEY + "2020,100,300,50", "is not the catch"),
         ("survey-estimates", SURVEY + "2020,,,", "not as zero"),
-        ("survey-estimates", SURVEY + "2018,90,,\n2019,110,,\n2020,1000,,", "median of 100"),
+        ("survey-estimates", SURVEY + "2018,90,,\n2019,110,,\n2020,1000,,", "90 to 110"),
         ("lengths", LENGTHS + "2020,Northport,boat,,", "not measured"),
         ("lengths", LENGTHS + "2020,Northport,boat,,95", "very short"),
         (

@@ -122,20 +122,16 @@ def _far_from_other_seasons(count: str) -> CrossCheck:
             SELECT year, area, sector, source, "{count}" AS fish FROM incoming
             UNION ALL SELECT year, area, sector, source, "{count}" FROM standing
         )
-        SELECT * FROM (
-            SELECT incoming.*, (
-                SELECT round(median(fish))::BIGINT FROM seasons
-                WHERE seasons.year <> incoming.year AND abs(seasons.year - incoming.year) <= 20
-                    AND seasons.source = incoming.source
-                    AND seasons.area IS NOT DISTINCT FROM incoming.area
-                    AND seasons.sector IS NOT DISTINCT FROM incoming.sector
-                HAVING count(fish) >= 2
-            ) AS usual
-            FROM incoming
-        ) WHERE greatest(usual, "{count}") >= 500 AND usual > 0
-            AND ("{count}" > 5 * usual OR "{count}" < usual / 5)
+        SELECT incoming.*, fewest, most FROM incoming, LATERAL (
+            SELECT try_cast(min(fish) AS BIGINT) AS fewest, try_cast(max(fish) AS BIGINT) AS most
+            FROM seasons
+            WHERE seasons.year <> incoming.year AND seasons.source = incoming.source
+                AND seasons.area IS NOT DISTINCT FROM incoming.area
+                AND seasons.sector IS NOT DISTINCT FROM incoming.sector
+            HAVING count(fish) >= 2
+        ) WHERE "{count}" > 3 * most + 500 OR "{count}" < fewest / 3 - 500
         """,
-        f"{{{count}}} is far from other seasons' median of {{usual}}. Check its digits and unit.",
+        f"{{{count}}} is far from other seasons' {{fewest}} to {{most}}. Check its digits and unit.",
         "warning",
     )
 
