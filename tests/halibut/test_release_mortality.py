@@ -136,7 +136,7 @@ def test_a_rate_adopted_from_an_estimate_brings_its_error(sport):
     sport.estimate()
     dead = sport.one("dead_count")
     assert (dead["value"], dead["se"]) == approx((70, 1000 * rate["se"]))
-    assert dead["flags"] == "exact:released"
+    assert dead["flags"] == "exact:hook_mortality, exact:released"
 
 
 def test_the_error_of_catch_less_harvest_needs_a_correlation(sport):

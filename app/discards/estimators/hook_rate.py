@@ -77,7 +77,7 @@ class _Sector:
 
 def run(reader: Reader) -> None:
     tree = AreaTree(reader)
-    if reader.branch().rows("interviews", present=COUNTS).empty:
+    if not reader.branch().records("interviews", present=COUNTS):
         raise Missing(
             "No interview of this season gives releases by hook type.",
             f"Assume a rate instead: {reader.assume_command('mortality_rate')}",
@@ -105,18 +105,21 @@ def _sampled_area(reader: Reader, sector: _Sector, area: str, ports: list[str]) 
 
 
 def _trips(reader: Reader, area: str, port: str, sector: str) -> _Trips:
-    rows = reader.rows("interviews", port=port, sector=sector)
-    excluded = reader.assumption(EXCLUDED_TARGETS.name, area=area, sector=sector)
-    targets = {spelling_key(t) for t in excluded.text.split(",")} if excluded else set()
-    wanted = np.array([not t or spelling_key(t) not in targets for t in rows["target"]], bool)
-    releases = np.column_stack([rows[name].to_numpy() for name in COUNTS])
-    usable = wanted & ~np.isnan(releases).any(axis=1)
-    untyped = wanted & ~usable & (rows["released"].to_numpy() != 0)
+    rows = reader.records("interviews", port=port, sector=sector)
+    if excluded := reader.assumption(EXCLUDED_TARGETS.name, area=area, sector=sector):
+        targets = {spelling_key(target) for target in excluded.text.split(",")} - {""}
+        rows = [row for row in rows if spelling_key(row["target"] or "") not in targets]
+    usable = [row for row in rows if _has_hook_counts(row)]
+    untyped = any(row["released"] != 0 for row in rows if not _has_hook_counts(row))
     return _Trips(
-        releases[usable],
-        bool(rows["is_tally"].to_numpy()[usable].any()),
-        ("hook-type-missing",) if untyped.any() else (),
+        np.array([[row[name] for name in COUNTS] for row in usable], float).reshape(-1, len(HOOKS)),
+        any(row["is_tally"] for row in usable),
+        ("hook-type-missing",) if untyped else (),
     )
+
+
+def _has_hook_counts(row: dict[str, Any]) -> bool:
+    return all(row[name] is not None for name in COUNTS)
 
 
 def _pooled_rate(

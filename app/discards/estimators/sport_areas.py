@@ -34,7 +34,7 @@ class AreaTree:
 
     def named(self, area: str) -> str:
         """``Yakutat (H)``."""
-        names = [name for name in self._reader.rows("areas", area=area)["name"] if name]
+        names = [row["name"] for row in self._reader.records("areas", area=area) if row["name"]]
         return f"{names[0]} ({area})" if names and area not in names[0].split() else area
 
 

@@ -177,9 +177,10 @@ class Survey:
         """For each area, the rows that give the count and the parts that lack one."""
         own: dict[str | None, Row] = {}
         if stored := [area for area in areas if (area, sector, source) in self._keys]:
-            frame = reader.rows(KIND, years=[self.year], area=stored, sector=sector, source=source)
-            rows = [dict(zip(frame.columns, values, strict=True)) for values in frame.to_numpy()]
-            own = {row["area"]: row for row in rows if not math.isnan(_figure(row, what))}
+            rows = reader.records(
+                KIND, years=[self.year], area=stored, sector=sector, source=source
+            )
+            own = {row["area"]: row for row in rows if _gives(row, what)}
         found: list[tuple[list[Row], list[str | None]]] = []
         for area in areas:
             if area in own:
@@ -193,7 +194,11 @@ class Survey:
 
 
 def _has(row: Row, name: str) -> bool:
-    return not math.isnan(row[name])
+    return row[name] is not None
+
+
+def _gives(row: Row, what: Counted) -> bool:
+    return _has(row, what) or (_has(row, "catch") and _has(row, _OTHER[what]))
 
 
 def _is_imputable(row: Row) -> bool:
@@ -208,10 +213,10 @@ def _correlation(reader: Reader, row: Row) -> float | None:
     assumed = reader.assumption(CORRELATION.name, area=row["area"], sector=row["sector"])
     if assumed is not None:
         return assumed.value
-    complete = reader.rows(KIND, years="all", present=ERRORS, source=row["source"])
+    complete = reader.records(KIND, years="all", present=ERRORS, source=row["source"])
     implied = [
-        implied_correlation(catch, harvest, released)
-        for catch, harvest, released in zip(*(complete[name] for name in ERRORS), strict=True)
-        if catch > 0 and harvest > 0
+        implied_correlation(*(other[name] for name in ERRORS))
+        for other in complete
+        if other["catch_se"] > 0 and other["harvest_se"] > 0
     ]
     return fmean(implied) if implied else None

@@ -131,7 +131,7 @@ def _far_from_other_seasons(count: str) -> CrossCheck:
             HAVING count(fish) >= 2
         ) WHERE "{count}" > 3 * most + 500 OR "{count}" < fewest / 3 - 500
         """,
-        f"{{{count}}} is far from other seasons' {{fewest}} to {{most}}. Check its digits and unit.",
+        f"{{{count}}} is far from other seasons' {{fewest}} to {{most}}. Check its digits.",
         "warning",
     )
 
