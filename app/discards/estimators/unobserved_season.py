@@ -34,7 +34,7 @@ def run(reader: Reader) -> None:
         for season in seasons
     ]
     for method in made:
-        with skips.trying(f"loo_rmse of {method}"):
+        with skips.trying("their loo_rmse"):
             _leave_one_out(reader, method, held_out)
     skips.report(reader)
 
@@ -61,7 +61,7 @@ def _leave_one_out(
                 operands[f"observed_{season.year}"] = observed
                 errors.append(f"predicted_{season.year} - observed_{season.year}")
     if not errors:
-        raise Missing("Too few observed seasons have what it takes to test a prediction.")
+        raise Missing("Too few observed seasons have what it takes to test some methods.")
     formulas = {
         "loo_rmse": f"sqrt(mean({', '.join(f'({error}) ** 2' for error in errors)}))",
         "loo_bias": f"mean({', '.join(errors)})",
