@@ -1,0 +1,111 @@
+"""Seasons without observers, and total catch against the limit. The data are made up."""
+
+import math
+
+import pytest
+from pytest import approx
+
+HEADER = "year,pot_lifts,sublegal,legal_discarded,legal_retained,discarded_lb,retained_lb"
+# Discards are 2, 4 and 9 lb a pot, where the fleet keeps 10, 20 and 30.
+POTS = f"""{HEADER}
+    2001,10,20,0,30,20,100
+    2002,10,40,0,60,40,200
+    2003,10,90,0,90,90,300"""
+TICKETS = """year,pot_lifts,retained,retained_lb,observed
+    2001,100,300,1000,yes
+    2002,100,600,2000,yes
+    2003,100,900,3000,yes
+    2004,200,1500,5000,no"""
+
+
+@pytest.fixture
+def seasons(crab):
+    crab.load("pot-lifts", POTS)
+    crab.load("fish-tickets", TICKETS)
+    crab.assume("handling_mortality 0.5")
+    return crab
+
+
+def test_only_the_unobserved_year_is_predicted_and_each_method_is_tested(seasons):
+    said = seasons.estimate()
+    assert {row["year"] for row in seasons.rows(estimator="unobserved-season")} == {2004}
+    dead = seasons.by_method("dead_weight", year=2004)
+    assert len(dead) == 14
+    assert dead["average-lnr"] == approx(0.5 * 5 * 200)
+    assert dead["average-lb-lnr"] == approx(0.5 * (0.2 + 0.2 + 0.3) / 3 * 5000)
+    assert dead["regression-lnr"] == approx(0.5 * (-2 + 0.35 * 25) * 200)
+    # Held out, the years are given 6.5, 5.5 and 3 lb a pot.
+    errors = [0.5 * 100 * error for error in (6.5 - 2, 5.5 - 4, 3 - 9)]
+    rmse = seasons.by_method("loo_rmse")
+    assert rmse["average-lnr"] == approx(math.sqrt(sum(error**2 for error in errors) / 3))
+    assert "regression-lnr" not in rmse
+    assert "no sizes of males in a trawl survey" in said
+    assert "discards assume projected_ratio" in said
+
+
+def test_a_newly_observed_year_makes_new_versions_of_what_rests_on_it(seasons):
+    seasons.estimate()
+    seasons.load("pot-lifts", f"{HEADER}\n2005,10,10,0,30,10,100")
+    seasons.load("fish-tickets", "year,pot_lifts,retained,retained_lb\n2005,100,300,1000")
+    seasons.estimate()
+    dead = seasons.one("dead_weight", "average-lnr")
+    assert (dead["version"], dead["value"]) == (2, approx(0.5 * (2 + 4 + 9 + 1) / 4 * 200))
+    again = {(row["estimator"], row["year"]) for row in seasons.rows("versions", version=2)}
+    assert again == {("unobserved-season", 2004), ("total-catch", 2004)}
+
+
+def test_late_observer_data_replace_the_predictions(seasons):
+    seasons.estimate()
+    seasons.load("pot-lifts", f"{HEADER}\n2004,10,10,0,30,10,100")
+    seasons.estimate()
+    assert not seasons.rows(estimator="unobserved-season")
+    assert set(seasons.by_method("total_catch", year=2004)) >= {"lnr", "sub-lb"}
+
+
+def test_a_trawl_survey_and_the_assessments_ratio_need_no_observers(crab):
+    crab.load("fish-tickets", "year,retained,retained_lb\n2004,1500,5000")
+    crab.load("size-classes", "size_mm,weight_lb,selectivity,retention\n60,1,0.5,0\n90,3,1,0.8")
+    crab.load("crab-sizes", "year,source,size_mm,count\n2004,trawl,70,20\n2004,trawl,95,10")
+    crab.assume("handling_mortality 0.5")
+    crab.assume("projected_ratio 0.04")
+    crab.estimate()
+    # Of 10 small and 10 large crab caught, 8 large are kept: 16 lb are discarded for 8 kept.
+    expected = {"trawl": 0.5 * 16 / 8 * 1500, "projected": 0.04 * 5000}
+    assert crab.by_method("dead_weight") == approx(expected)
+
+
+def test_total_catch_says_when_it_leaves_out_other_removals(seasons):
+    seasons.assume("catch_limit 5600 --years 2004")
+    assert "No other_removals are assumed" in seasons.estimate()
+    total = seasons.one("total_catch", "average-lnr")
+    assert (total["value"], total["flags"]) == (5500, "excludes:other_removals, no-se:unobserved")
+    seasons.assume("other_removals 200 --years 2004")
+    seasons.estimate()
+    share = seasons.one("share_of_limit", "average-lnr")
+    assert (share["value"], share["flags"]) == (approx(5700 / 5600), "no-se:unobserved, over-limit")
+    totals = seasons.by_method("total_catch", year=2004).values()
+    assert seasons.one("total_catch_lowest", year=2004)["value"] == min(totals)
+    assert seasons.one("total_catch_highest", year=2004)["value"] == max(totals)
+
+
+def test_the_limit_can_come_from_the_overfishing_levels(seasons):
+    seasons.assume("abc_buffer 0.6 --years 2001")
+    seasons.assume("retained_ofl 2000 --years 2001")
+    assert "No discard_ofl is assumed" in seasons.estimate()
+    seasons.assume("discard_ofl 400 --years 2001")
+    seasons.assume("projected_ratio 0.04 --years 2001")
+    seasons.estimate()
+    assert seasons.one("catch_limit")["value"] == approx(0.6 * (2000 + 0.5 * 400))
+    assert seasons.one("observed_to_projected", "lnr")["value"] == approx(100 / 1000 / 0.04)
+
+
+def test_observed_and_unobserved_years_each_keep_their_preferred_method(seasons):
+    seasons.estimate()
+    assert {row["dead_weight"] for row in seasons.rows("annual_discards")} == {None}
+    seasons.assume("preferred_method lnr")
+    seasons.assume("preferred_method average-lnr --years 2004")
+    annual = {row["year"]: row["dead_weight"] for row in seasons.rows("annual_discards")}
+    assert annual == approx({2001: 100, 2002: 200, 2003: 450, 2004: 500})
+    for quantity in ("dead_weight", "total_catch"):
+        shown = seasons.ledger.rows(f"show --quantity {quantity}")
+        assert [row["method"] for row in shown if row["preferred"]] == ["lnr"] * 3 + ["average-lnr"]
