@@ -55,7 +55,8 @@ def run(reader: Reader) -> None:
     reader.require(RANDOM_SEED.name)
     held, mix = reader.branch(), reader.branch()
     fates = read_control_fates(held, control)
-    counts, mix_flags = None, []
+    counts: dict[str, int] | None = None
+    mix_flags: list[str] = []
     with reader.attempt():
         counts, mix_flags = _condition_counts(mix, returns)
     posterior = draw_posterior(
