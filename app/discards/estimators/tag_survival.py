@@ -120,7 +120,7 @@ def _control_condition(reader: Reader, returns: Returns) -> str:
     recaptured, tagged = returns.pooled(stated.text)
     if not recaptured:
         raise Missing(
-            f"None of the {tagged:,} fish tagged in the control condition, {stated.text}, has "
+            f"Not one of the {tagged:,} fish tagged in the control condition, {stated.text}, has "
             "been recaptured, so there is no return rate to compare with.",
             reader.load_command("tag-recaptures"),
         )
