@@ -1,0 +1,65 @@
+"""survival-curve on made-up fates."""
+
+import pytest
+
+FATES = """
+    study,condition,hours,outcome,count
+    pen,good,2,died,1
+    pen,good,4,shed,1
+    pen,good,8.5,died,2
+    pen,good,30,alive,6
+    pen,poor,3,died,2
+"""
+
+
+def curve(study, condition):
+    rows = study.ledger.sql(f"FROM survival_curves WHERE condition = '{condition}' ORDER BY hours")
+    return {row["hours"]: row for row in rows}
+
+
+def test_a_shed_tag_leaves_the_fish_at_risk_without_a_death(bare):
+    bare.load("fates", FATES)
+    bare.estimate("survival-curve")
+    good = curve(bare, "good")
+    assert list(good) == [0, 1, 2, 6, 8.5, 12, 24, 30]
+    assert [row["at_risk"] for row in good.values()] == [10, 10, 10, 8, 8, 6, 6, 6]
+    assert good[24]["survival"] == pytest.approx(9 / 10 * 6 / 8)
+    assert bare.results()["survival", "pen, good, 24 h"]["value"] == good[24]["survival"]
+
+
+def test_the_ends_of_a_curve_are_flagged(bare):
+    bare.load("fates", FATES)
+    bare.estimate("survival-curve")
+    poor = curve(bare, "poor")
+    assert (poor[1]["survival"], poor[1]["flags"]) == (1, "no-deaths")
+    assert (poor[3]["survival"], poor[3]["se"]) == (0, None)
+    assert poor[3]["flags"] == "no-se:no-survivors"
+
+
+def test_the_reporting_hours_can_be_chosen(bare):
+    bare.load("fates", FATES)
+    bare.assume("survival_hours '18 0.25'")
+    bare.estimate("survival-curve")
+    assert list(curve(bare, "good")) == [0, 0.25, 2, 8.5, 18, 30]
+    command = "assume survival_hours 1,200 --fishery snapper --source made-up"
+    assert "spaces between" in bare.ledger.refused(command)
+
+
+def test_a_group_with_an_untimed_fate_is_skipped_whole(bare):
+    bare.load("fates", FATES + "pen,good,,died,3")
+    assert "(pen, good)" in bare.estimate("survival-curve")
+    assert curve(bare, "good") == {}
+    assert curve(bare, "poor") != {}
+
+
+@pytest.mark.parametrize(
+    ("row", "words"),
+    [
+        ("pen,good,died,,9,3", "is before hours_from"),
+        ("pen,good,died,12,3,9", "lies outside"),
+        ("pen,good,1,12,,", "outcome"),
+    ],
+)
+def test_a_doubtful_fate_is_refused(bare, row, words):
+    header = "study,condition,outcome,hours,hours_from,hours_to"
+    assert words in bare.load("fates", f"{header}\n{row}", status=1)

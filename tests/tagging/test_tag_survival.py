@@ -1,0 +1,177 @@
+"""tag-survival on made-up studies. Expected quantiles are SciPy's."""
+
+import pytest
+from scipy import stats
+
+TAGS = """
+    year,program,condition,released,recaptured
+    2023,reef,good,4000,400
+    2023,reef,poor,2000,100
+"""
+COUNTS = """
+    year,program,trip,condition,count
+    2023,reef,1,good,500
+    2023,reef,1,poor,100
+    2023,reef,2,good,250
+    2023,reef,2,poor,150
+"""
+FATES = "study,condition,outcome,hours,hours_from,hours_to,count\n"
+
+
+@pytest.fixture
+def tagged(study):
+    study.load("tag-releases", TAGS)
+    return study
+
+
+def survived_and_followed(study):
+    parts = study.ledger.sql(
+        "SELECT p.name, p.value FROM estimate_parts AS p JOIN current_estimates AS e "
+        "USING (estimate_id) WHERE quantity = 'control_survival' AND part = 'operand'"
+    )
+    values = {part["name"]: part["value"] for part in parts}
+    return values["survived"], values["followed"]
+
+
+def test_without_fates_control_survival_is_one_and_flagged(tagged):
+    tagged.load("condition-counts", COUNTS)
+    assert "all taken to survive" in tagged.estimate()
+    results = tagged.results()
+    assert results["control_survival", "good"]["value"] == 1
+    assert results["mortality_rate", "good"]["value"] == 0
+    # A quarter of the fish are poor, and those come back half as often.
+    assert results["mortality_rate", None]["value"] == pytest.approx(0.25 * 0.5, abs=0.002)
+    assert results["mortality_rate", None]["flags"] == "exact:control_survival"
+
+
+def test_any_number_of_conditions_is_weighted_by_their_shares(tagged):
+    tagged.load("tag-releases", "program,condition,released,recaptured\nreef,fair,5000,400")
+    tagged.load("condition-counts", COUNTS + "2023,reef,2,fair,1000")
+    tagged.load("fates", FATES + "pen,good,alive,48,,,900\npen,good,died,5,,,100")
+    tagged.estimate()
+    results = tagged.results()
+    expected = 1 - 0.9 * (0.375 * 1 + 0.5 * 0.8 + 0.125 * 0.5)
+    assert results["mortality_rate", None]["value"] == pytest.approx(expected, abs=0.003)
+    share = results["condition_share", "poor"]
+    assert [share[name] for name in ("lower", "value", "upper")] == pytest.approx(
+        stats.beta(251, 1752).ppf([0.025, 0.5, 0.975]), abs=0.001
+    )
+
+
+def test_without_condition_counts_there_is_no_overall_rate_until_a_source_is_declared(tagged):
+    assert "assume condition_source tag-releases" in tagged.estimate()
+    assert ("mortality_rate", None) not in tagged.results()
+    assert tagged.results()["mortality_rate", "poor"]["value"] == pytest.approx(0.5, abs=0.005)
+    tagged.assume("condition_source tag-releases")
+    tagged.estimate()
+    overall = tagged.results()["mortality_rate", None]
+    assert overall["value"] == pytest.approx(0.5 / 3, abs=0.002)
+    assert "substitute:condition-counts=tag-releases" in overall["flags"]
+
+
+def test_a_counted_condition_with_no_tags_stops_the_overall_rate(tagged):
+    tagged.load("condition-counts", COUNTS + "2023,reef,2,floating,3")
+    assert "none in: floating" in tagged.estimate()
+    assert ("mortality_rate", None) not in tagged.results()
+
+
+def test_a_tagged_condition_that_was_never_counted_is_flagged(tagged):
+    tagged.load("condition-counts", "program,condition,count\nreef,good,80")
+    tagged.estimate()
+    assert "never-counted:poor" in tagged.results()["mortality_rate", None]["flags"]
+
+
+def test_the_control_condition_is_never_guessed(bare):
+    bare.load("tag-releases", TAGS)
+    message = bare.estimate(status=1)
+    assert "one of: good, poor" in message
+    assert "discards assume control_condition" in message
+
+
+def test_a_control_with_no_recaptures_gives_no_rate(study):
+    study.load("tag-releases", TAGS.replace("4000,400", "4000,0"))
+    assert "Not one of the 4,000 fish" in study.estimate(status=1)
+
+
+def test_one_control_recapture_gives_limits_and_no_standard_error(study):
+    study.load("tag-releases", TAGS.replace("4000,400", "40,1"))
+    study.load("condition-counts", COUNTS)
+    message = study.estimate()
+    overall = study.results()["mortality_rate", None]
+    assert overall["se"] is None
+    assert overall["lower"] < overall["value"] < overall["upper"]
+    assert {"no-se:few-recaptures", "few-tags:good"} <= set(overall["flags"].split(", "))
+    assert "discards assume posterior_draws" in message
+
+
+def test_a_negative_rate_is_kept_and_flagged(study):
+    study.load("tag-releases", TAGS.replace("2000,100", "2000,300"))
+    study.estimate()
+    results = study.results()
+    assert results["mortality_rate", "poor"]["value"] == pytest.approx(1 - 0.15 / 0.1, abs=0.005)
+    assert "negative" in results["mortality_rate", "poor"]["flags"]
+    assert results["share_below_zero", "poor"]["value"] > 0.999
+
+
+def test_programs_that_agree_raise_no_warning(tagged):
+    tagged.load("tag-releases", TAGS.replace("reef", "pier").replace("2000,100", "2000,110"))
+    assert "disagree" not in tagged.estimate()
+
+
+def test_excluding_every_program_says_so(tagged):
+    tagged.assume("include_tags no")
+    assert "No program's tags are included" in tagged.estimate(status=1)
+
+
+def test_the_window_takes_in_deaths_up_to_its_end_and_only_control_fish(tagged):
+    rows = """pen,good,died,24,,,1
+              pen,good,died,24.1,,,2
+              pen,good,died,,24,48,4
+              pen,good,died,,0,24,8
+              pen,good,alive,96,,,16
+              pen,poor,died,1,,,32"""
+    tagged.load("fates", FATES + rows)
+    tagged.estimate()
+    assert survived_and_followed(tagged) == (16, 31)
+    tagged.assume("mortality_window_hours 24")
+    tagged.estimate()
+    assert survived_and_followed(tagged) == (2 + 4 + 16, 31)
+    assert tagged.results()["control_survival", "good"]["flags"] is None
+    tagged.assume("mortality_window_hours 36")
+    assert "span the end of the 36-hour mortality window" in tagged.estimate(status=1)
+
+
+def test_whether_an_early_shed_tag_is_a_death_must_be_stated(tagged):
+    tagged.load(
+        "fates", FATES + "sat,good,shed,10,,,1\nsat,good,shed,99,,,2\nsat,good,alive,99,,,4"
+    )
+    tagged.assume("mortality_window_hours 72")
+    assert "discards assume shed_is_death" in tagged.estimate(status=1)
+    tagged.assume("shed_is_death yes")
+    tagged.estimate()
+    assert survived_and_followed(tagged) == (6, 7)
+    tagged.assume("shed_is_death no")
+    tagged.estimate()
+    assert survived_and_followed(tagged) == (7, 7)
+    assert tagged.results()["mortality_rate", "poor"]["flags"] == "short-follow-up"
+
+
+def test_tallies_without_times_count_as_within_the_window_and_are_flagged(tagged):
+    tagged.load("fates", "study,condition,outcome,count\ntank,good,died,3\ntank,good,alive,17")
+    tagged.assume("mortality_window_hours 72")
+    tagged.estimate()
+    survival = tagged.results()["control_survival", "good"]
+    assert survival["value"] == pytest.approx(stats.beta(18, 4).median(), abs=0.003)
+    assert survival["flags"] == "untimed-fates"
+
+
+def test_the_same_seed_gives_the_same_numbers_and_another_does_not(tagged):
+    def poor_rate(seed):
+        tagged.assume(f"random_seed {seed}")
+        tagged.estimate()
+        row = tagged.results()["mortality_rate", "poor"]
+        return row["value"], row["lower"], row["upper"]
+
+    assert poor_rate(7) != poor_rate(8)
+    first = tagged.ledger.rows("history --quantity mortality_rate --category poor")[0]
+    assert poor_rate(7) == (first["value"], first["lower"], first["upper"])
