@@ -5,7 +5,7 @@ from typing import Any
 import click
 
 from discards.cli.options import FORMAT
-from discards.cli.printing import print_table
+from discards.cli.printing import call, print_table
 
 
 @click.command("selective-grid")
@@ -31,11 +31,7 @@ def selective_grid(pairs: tuple[str, ...], format: str, **options: Any) -> None:
     values = {name.strip(): value for name, _, value in (pair.partition("=") for pair in pairs)}
     if len(values) < len(pairs) or not all(values.values()):
         raise click.UsageError("--set takes NAME=VALUE, with each name given once.")
-    from discards.api import salmon
-    from discards.api.tabular import table_of
-
-    db = click.get_current_context().obj
-    print_table(table_of(salmon.selective_grid)(values=values, db=db, **options), format)
+    print_table(call("selective_grid", values=values, **options), format)
 
 
 COMMANDS = (selective_grid,)

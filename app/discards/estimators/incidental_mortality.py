@@ -131,15 +131,16 @@ def _counted_in(
 
 
 def _stratum(reader: Reader, cell: _Cell, stratum: Mapping[str, Any]) -> None:
-    rows = reader.rows("encounters", **stratum)
+    rows = reader.records("encounters", **stratum)
     for name in ("retained", "released"):
-        if rows[name].isna().any():
+        column = [row[name] for row in rows]
+        if None in column:
             reader.skip(
                 f"{name} is blank in some rows, so the deaths that rest on it are unknown.",
                 f"Fill it in, with 0 for none: {reader.load_command('encounters')} --replace",
             )
         else:
-            cell.emit(reader, name, f"sum of the rows' {name}", {}, {}, math.fsum(rows[name]))
+            cell.emit(reader, name, f"sum of the rows' {name}", {}, {}, math.fsum(column))
     counts = {name: figure.term for name, figure in cell.figures.items()}
     if "released" not in counts:
         return

@@ -79,14 +79,7 @@ class Steps:
         return matching(groups, **where)
 
     def rows(self, reader: Reader, kind: str, **where: Any) -> list[Row]:
-        """Rows with None for a blank."""
-        frame = reader.rows(kind, sector=self.sector, **where)
-        names = list(frame.columns)
-        cells = zip(*(frame[name].tolist() for name in names), strict=True)
-        return [
-            {name: None if cell != cell else cell for name, cell in zip(names, row, strict=True)}
-            for row in cells
-        ]
+        return list(reader.records(kind, sector=self.sector, **where))
 
     def used(self, reader: Reader, groups: Iterable[Row]) -> list[Row]:
         """The groups whose study counts. An exclusion joins the lineage of ``reader``."""
