@@ -251,7 +251,7 @@ def _links_behind(database: Database, estimate_ids: set[int]) -> dict[int, list[
         """,
         [list(estimate_ids)],
     ).rows
-    return {upstream: users for upstream, users in rows}
+    return dict(rows)
 
 
 def _with_dependents(estimate_ids: set[int], links: Mapping[int, list[int]]) -> set[int]:

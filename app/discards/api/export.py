@@ -1,0 +1,107 @@
+"""Estimates as files for other programs."""
+
+from collections.abc import Sequence
+from os import PathLike
+from pathlib import Path
+
+from discards import __version__
+from discards.api.estimating import histories
+from discards.api.selection import checked
+from discards.api.tabular import tabular
+from discards.errors import DiscardsError
+from discards.ledger.history import History, require_scenario
+from discards.ledger.records import BASE
+from discards.ledger.status import Staleness
+from discards.outputs.assessment_table import QUANTITIES, assessment_table
+from discards.outputs.export_files import WORKBOOK, check_target, write_tables
+from discards.outputs.export_tables import Selection
+from discards.store.database import DatabasePath, database_path, open_database
+from discards.store.table import Table
+from discards.wording import counted, did_you_mean
+
+_TABLES = ("estimates", "assumptions", "sources", "assessment", "notes")
+
+
+@tabular
+def export(
+    output: str | PathLike[str],
+    *,
+    table: str | None = None,
+    quantity: str | None = None,
+    fishery: str | None = None,
+    year: int | None = None,
+    scenario: str = BASE,
+    release: str | None = None,
+    public: bool = False,
+    db: DatabasePath = None,
+) -> Table:
+    """Write a table to a .csv, .json, .parquet or .xlsx file, and return its rows.
+
+    ``table`` is estimates, assumptions, sources, assessment or notes. Without it a workbook gets
+    all five and any other file the estimates. ``quantity`` is that of the assessment table.
+    ``public`` withholds what rests on fewer than three vessels.
+    """
+    target = Path(output).expanduser()
+    check_target(target, database_path(db))
+    names = _table_names(table, quantity, is_workbook=target.suffix.lower() == WORKBOOK)
+    if release is not None and scenario != BASE:
+        raise DiscardsError("A release holds the base scenario only. Give --release or --scenario.")
+    with open_database(db) as database:
+        filters = checked(database, fishery=fishery, year=year, scenario=scenario, release=release)
+        chosen = histories(database, fishery)
+        require_scenario(scenario, chosen)
+        selection = Selection(database, filters, public=public)
+        if not selection.estimates:
+            raise DiscardsError(
+                "No estimates match, so nothing was written. Check the filters; `discards "
+                "estimate` makes estimates and says what it lacks."
+            )
+        makers = {
+            "estimates": selection.estimate_table,
+            "assumptions": selection.assumption_table,
+            "sources": selection.source_table,
+            "assessment": lambda: assessment_table(selection, chosen, quantity),
+        }
+        tables = {name: makers[name]() for name in names if name in makers}
+        messages = [message for made in tables.values() for message in made.messages]
+        messages += _out_of_date(selection, chosen)
+        messages += selection.review.messages if selection.review else []
+        if "notes" in names:
+            covered = ", ".join(f"{name} {value}" for name, value in filters.items())
+            origin = f"Exported by discards {__version__} for {covered}. Times are in UTC."
+            tables["notes"] = selection.note_table([origin, *messages])
+    if table == "assessment" and not tables[table].rows:
+        raise DiscardsError(
+            "These estimates hold no year's discards, so there is no assessment table and nothing "
+            "was written. `discards status` says what each season lacks."
+        )
+    write_tables(target, tables)
+    sizes = ", ".join(f"{name} ({counted(len(made.rows), 'row')})" for name, made in tables.items())
+    first = tables[names[0]]
+    return Table(first.columns, first.rows, [f"Wrote {target}: {sizes}.", *messages])
+
+
+def _table_names(table: str | None, quantity: str | None, *, is_workbook: bool) -> list[str]:
+    for what, given, known in (("table", table, _TABLES), ("quantity", quantity, QUANTITIES)):
+        if given not in (None, *known):
+            raise DiscardsError(f'An export has no {what} "{given}".{did_you_mean(given, known)}')
+    names = [table or "estimates"]
+    if is_workbook:
+        names = list(dict.fromkeys([table, "notes"] if table else _TABLES))
+    if quantity is not None and "assessment" not in names:
+        raise DiscardsError("--quantity is for the assessment table. Add --table assessment.")
+    return names
+
+
+def _out_of_date(selection: Selection, chosen: Sequence[History]) -> list[str]:
+    if selection.release is not None:
+        return []
+    messages = []
+    for history in (history for history in chosen if selection.scenario in history.scenarios):
+        staleness = Staleness(history, selection.scenario)
+        if stale := sum(bool(staleness.reasons(key)) for key in staleness.keys(selection.year)):
+            messages.append(
+                f"{history.fishery.code}: {counted(stale, 'result')} out of date or not yet made. "
+                "Run `discards estimate` and export again."
+            )
+    return messages

@@ -1,0 +1,129 @@
+"""Tables as CSV, JSON, Parquet and xlsx files, written whole or not at all."""
+
+import io
+import os
+from collections.abc import Mapping
+from datetime import UTC, datetime
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+import duckdb
+
+from discards.errors import DiscardsError
+from discards.outputs.terminal import as_csv, as_json, spreadsheet_text
+from discards.store.database import SETTINGS, Database, is_duckdb_file, storage_faults
+from discards.store.table import Table
+
+WORKBOOK = ".xlsx"
+SUFFIXES = (".csv", ".json", ".parquet", WORKBOOK)
+_SHEET_ROWS, _CELL_CHARACTERS, _WIDEST_COLUMN = 1_048_576, 32_767, 60
+
+# Declared, so that a column that happens to be blank keeps its type from one export to the next.
+_COLUMNS_BY_TYPE = {
+    "BIGINT": "estimate_id assumption_id load_id from_estimate_id year first_year last_year "
+    "version",
+    "DOUBLE": "value se lower upper cv",
+    "BOOLEAN": "is_total",
+    "TIMESTAMPTZ": "created_at recorded_at",
+}
+_TYPES = {name: type for type, names in _COLUMNS_BY_TYPE.items() for name in names.split()}
+
+
+def check_target(target: Path, database: Path) -> None:
+    if is_duckdb_file(target) or target.resolve() == database.resolve():
+        raise DiscardsError(f"{target} is a database, and an export never replaces one.")
+    if target.is_dir():
+        raise DiscardsError(f"{target} is a folder. Name a file, such as estimates.csv.")
+    if target.suffix.lower() not in SUFFIXES:
+        raise DiscardsError(
+            f"The name {target.name} does not give the format. End it in "
+            f"{', '.join(SUFFIXES[:-1])} or {SUFFIXES[-1]}."
+        )
+    if not target.parent.is_dir():
+        raise DiscardsError(f"There is no folder {target.parent}. Create it first.")
+
+
+def write_tables(target: Path, tables: Mapping[str, Table]) -> None:
+    """Only a workbook takes more than one table. An older file stays until the new one is whole."""
+    tables = {name: _in_utc(table) for name, table in tables.items()}
+    first, suffix = next(iter(tables.values())), target.suffix.lower()
+    try:
+        with TemporaryDirectory(dir=target.parent, prefix=".discards-") as folder:
+            draft = Path(folder).resolve() / f"draft{suffix}"
+            if suffix == ".parquet":
+                with storage_faults(target):
+                    _write_parquet(draft, first)
+            elif suffix == WORKBOOK:
+                draft.write_bytes(_workbook(tables))
+            else:
+                draft.write_bytes((as_csv if suffix == ".csv" else as_json)(first).encode())
+            with draft.open("rb+") as stream:
+                os.fsync(stream.fileno())
+            draft.replace(target)
+    except OSError as error:
+        raise DiscardsError(
+            f"{target} was not written: {error.strerror}. Close it if it is open, and check the "
+            "folder's permissions and free space."
+        ) from error
+
+
+def _in_utc(table: Table) -> Table:
+    rows = [
+        tuple(cell.astimezone(UTC) if isinstance(cell, datetime) else cell for cell in row)
+        for row in table.rows
+    ]
+    return Table(table.columns, rows)
+
+
+def _write_parquet(draft: Path, table: Table) -> None:
+    columns = ", ".join(f'"{name}" {_TYPES.get(name, "VARCHAR")}' for name in table.columns)
+    with duckdb.connect(config=SETTINGS) as connection:
+        connection.execute(f"CREATE TABLE exported ({columns})")
+        Database(connection, draft).insert("exported", table.records())
+        connection.table("exported").write_parquet(str(draft))
+
+
+def _workbook(tables: Mapping[str, Table]) -> bytes:
+    from xlsxwriter import Workbook
+
+    content = io.BytesIO()
+    options = {
+        "in_memory": True,
+        "remove_timezone": True,
+        "default_date_format": "yyyy-mm-dd hh:mm",
+    }
+    with Workbook(content, options) as book:
+        bold = book.add_format({"bold": True})
+        # Without the mark, a cell becomes a formula as soon as someone edits it.
+        marked_as_text = book.add_format({"quote_prefix": True})
+        for name, table in tables.items():
+            _require_room(name, table)
+            sheet = book.add_worksheet(name)
+            sheet.write_row(0, 0, table.columns, bold)
+            for line, row in enumerate(table.rows, 1):
+                for at, cell in enumerate(row):
+                    if isinstance(cell, str):
+                        style = marked_as_text if spreadsheet_text(cell) != cell else None
+                        sheet.write_string(line, at, cell, style)
+                    elif cell is not None:
+                        sheet.write(line, at, cell)
+            for at, cells in enumerate(zip(table.columns, *table.rows, strict=True)):
+                sheet.set_column(at, at, min(_WIDEST_COLUMN, max(map(_width, cells)) + 3))
+            sheet.freeze_panes(1, 0)
+            sheet.autofilter(0, 0, len(table.rows), len(table.columns) - 1)
+    return content.getvalue()
+
+
+def _width(cell: Any) -> int:
+    return len(cell) if isinstance(cell, str) else min(len(str(cell or "")), 16)
+
+
+def _require_room(name: str, table: Table) -> None:
+    """XlsxWriter would drop the excess in silence."""
+    longest = max((_width(cell) for row in table.rows for cell in row), default=0)
+    if len(table.rows) >= _SHEET_ROWS or longest > _CELL_CHARACTERS:
+        raise DiscardsError(
+            f"The {name} do not fit a worksheet, which holds {_SHEET_ROWS:,} rows and "
+            f"{_CELL_CHARACTERS:,} characters a cell. Export them as CSV or Parquet."
+        )

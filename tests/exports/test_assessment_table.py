@@ -1,0 +1,100 @@
+"""The table of year, fleet, value, CV and unit."""
+
+import pytest
+
+TABLE = "--table assessment"
+
+
+def by_fleet(rows, year):
+    return {row["fleet"]: row for row in rows if row["year"] == str(year)}
+
+
+def test_each_year_and_fleet_has_one_row_and_no_total_is_among_them(shared_perch, exported):
+    rows, _ = exported(shared_perch, TABLE)
+    assert list(rows[0])[:5] == ["year", "fleet", "value", "cv", "unit"]
+    assert len(rows) == 8
+    assert {fleet: float(row["value"]) for fleet, row in by_fleet(rows, 2020).items()} == {
+        "north boat": 100,
+        "north shore": 20,
+        "south boat": 300,
+        "south shore": 40,
+    }
+    assert {(row["unit"], row["quantity"], row["cv"]) for row in rows} == {
+        ("fish", "dead_count", "")
+    }
+
+
+def test_the_cv_is_the_surveys_when_all_else_is_exact(shared_demo, exported):
+    rows, _ = exported(shared_demo, f"{TABLE} --fishery alaska-halibut --year 1996")
+    row = by_fleet(rows, 1996)["2C charter"]
+    # Meyer (2007), Table 3: 41,203 released, with a standard error of 2,917.
+    assert (float(row["cv"]), row["unit"]) == (pytest.approx(2917 / 41203), "lb")
+
+
+def test_a_quantity_that_was_not_estimated_is_blank_and_not_zero(shared_perch, exported):
+    rows, said = exported(shared_perch, f"{TABLE} --quantity dead_weight")
+    assert {row["value"] for row in rows} == {""}
+    assert all("gave no dead_weight" in row["left_out"] for row in rows)
+    assert "perch 2020-2021: 8 figures left out" in said
+
+
+def test_rival_methods_give_no_figure_until_one_is_preferred(demo, exported):
+    crab = f"{TABLE} --fishery norton-sound-crab"
+    rows, said = exported(demo, crab)
+    assert {row["value"] for row in rows} == {""}
+    assert "discards assume preferred_method" in said
+    demo.run("release undecided")
+    demo.run("assume preferred_method lnr-lb --fishery norton-sound-crab --source made-up")
+    rows, _ = exported(demo, crab)
+    # Appendix C, Table 1: 116 lb discarded from 28 pots, and 949 + 4,487 pot lifts in all.
+    assert float(by_fleet(rows, 2019)["all"]["value"]) == pytest.approx(116 / 28 * 5436 * 0.2)
+    assert "names none of them" in by_fleet(rows, 2022)["all"]["left_out"]
+    assert {row["value"] for row in exported(demo, f"{crab} --release undecided")[0]} == {""}
+
+
+@pytest.mark.parametrize("quantity", ["released", "dead_count", "dead_weight"])
+def test_it_agrees_with_annual_discards(shared_demo, shared_crab, exported, quantity):
+    for ledger in (shared_demo, shared_crab):
+        rows, _ = exported(ledger, f"{TABLE} --quantity {quantity}")
+        expected = ledger.sql(f"FROM annual_discards WHERE {quantity} IS NOT NULL")
+        assert sorted(float(row["value"]) for row in rows if row["value"]) == pytest.approx(
+            sorted(row[quantity] for row in expected)
+        )
+
+
+def test_an_unobserved_stratum_keeps_a_blank_row(shared_crab, exported):
+    fleets = by_fleet(exported(shared_crab, f"{TABLE} --year 2011")[0], 2011)
+    assert (bool(fleets["east"]["value"]), fleets["west"]["value"]) == (True, "")
+    assert fleets["west"]["left_out"].startswith("not estimated: No pots were observed")
+
+
+def test_a_withheld_fleet_keeps_a_blank_row(shared_crab, exported):
+    fleets = by_fleet(exported(shared_crab, f"{TABLE} --year 2004 --public")[0], 2004)
+    assert fleets["east"]["value"] and fleets["east"]["cv"]
+    assert [fleets["west"][name] for name in ("value", "cv", "se", "left_out")] == [
+        *("", "", ""),
+        "withheld as confidential",
+    ]
+
+
+def test_two_estimators_never_both_count_an_area_and_its_part(perch, exported):
+    areas = "area,name,parent\nnorth,North basin,\nsouth,South basin,\ncove,Cove,north"
+    perch.run("load areas --fishery perch --replace", perch.file("areas.csv", areas))
+    encounters = "year,area,sector,retained,released\n2020,cove,boat,10,50"
+    perch.run("load encounters --fishery perch", perch.file("encounters.csv", encounters))
+    perch.run("assume dropoff_rate 0 --fishery perch --source made-up")
+    perch.run("estimate")
+    fleets = by_fleet(exported(perch, TABLE)[0], 2020)
+    assert {name for name, row in fleets.items() if not row["value"]} == {"cove boat", "north boat"}
+    [year] = perch.rows("sql --query discards-by-year --where year=2020")
+    assert year["dead_count"] is None
+
+    perch.run("assume preferred_method adopted --fishery perch --source made-up")
+    fleets = by_fleet(exported(perch, TABLE)[0], 2020)
+    assert float(fleets["north boat"]["value"]) == 100
+    assert "overlaps north boat" in fleets["cove boat"]["left_out"]
+
+
+def test_a_fishery_with_only_studies_has_no_table(shared_demo, tmp_path):
+    command = f"export {TABLE} --fishery pacific-chinook --output"
+    assert "no year's discards" in shared_demo.refused(command, tmp_path / "out.csv")

@@ -1,0 +1,249 @@
+"""What --public withholds. The years of ``shared_crab`` are laid out in conftest.py."""
+
+import random
+import zipfile
+from itertools import combinations
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from discards.estimators import catalog
+from discards.outputs.confidentiality import review, vessel_mask, withheld_estimates
+from discards.outputs.vessel_groups import VESSEL_KINDS, Records, unpublishable
+from discards.store.database import open_database
+from discards.store.kinds import KINDS
+
+SIX = ["Aurora", "Beluga", "Curlew", "Dunlin", "Eider", "Fulmar"]
+
+
+def verdicts(ledger, where="true", view="current_estimates"):
+    """The matching estimates, each with whether it is withheld when they are shown together."""
+    with open_database(ledger.path) as database:
+        rows = database.rows(f"FROM {view} WHERE {where}")
+        withheld = withheld_estimates(database, [row["estimate_id"] for row in rows])
+    assert rows
+    return [row | {"withheld": row["estimate_id"] in withheld} for row in rows]
+
+
+def values(rows, column, **labels):
+    return {row[column] for row in rows if labels.items() <= row.items()}
+
+
+@pytest.fixture(scope="module")
+def judged(shared_crab):
+    return verdicts(shared_crab)
+
+
+def test_three_observed_vessels_among_six_are_published(judged):
+    assert values(judged, "withheld", year=2001) == {False}
+
+
+@pytest.mark.parametrize(
+    "year",
+    [
+        pytest.param(2002, id="two observed vessels, with unnamed sizes"),
+        pytest.param(2005, id="one of three is another spelling"),
+        pytest.param(2008, id="unnamed pots, and two vessels marked observed"),
+    ],
+)
+def test_with_two_observed_vessels_only_the_fleets_own_rates_are_published(judged, year):
+    assert values(judged, "quantity", year=year, withheld=False) == {"fleet_cpue", "fleet_cpue_lb"}
+
+
+def test_observed_vessels_are_withheld_when_they_leave_two_others(judged):
+    withheld = [row for row in judged if row["year"] == 2003 and row["withheld"]]
+    assert values(withheld, "method") == {None, "lnr2", "lnr2-lb", "sub2", "sub2-lb"}
+    assert values(withheld, "quantity", method=None) == {
+        "observed_vessel_cpue",
+        "observed_vessel_cpue_lb",
+        "total_catch_lowest",
+        "total_catch_highest",
+    }
+
+
+def test_a_small_stratum_takes_every_total_with_it_and_leaves_the_other(judged):
+    assert values(judged, "withheld", year=2004, area="east") == {False}
+    assert values(judged, "withheld", year=2004, area="west") == {True}
+    assert values(judged, "withheld", year=2004, is_total=True) == {True}
+    assert values(judged, "withheld", year=2004, estimator="total-catch") == {True}
+
+
+def test_weights_from_one_vessel_are_withheld_and_counts_from_three_are_not(judged):
+    assert values(judged, "withheld", year=2006, quantity="mean_weight") == {True}
+    assert values(judged, "withheld", year=2006, quantity="dead_weight") == {True}
+    assert values(judged, "withheld", year=2006, quantity="dead_count") == {False}
+
+
+@pytest.mark.parametrize("year", [2007, 2010], ids=["a third landed nothing", "two unnamed trips"])
+def test_the_landings_of_two_vessels_are_withheld(judged, year):
+    assert values(judged, "withheld", year=year, quantity="fleet_cpue") == {True}
+    assert values(judged, "withheld", year=year, quantity="dead_count") == {True}
+
+
+def test_a_prediction_is_withheld_if_a_season_behind_it_is(judged):
+    season = {"year": 2009, "quantity": "dead_weight"}
+    assert values(judged, "withheld", **season, method="average-lnr") == {True}
+    assert values(judged, "withheld", **season, method="projected") == {False}
+
+
+def test_whatever_rests_on_a_withheld_figure_is_withheld(shared_crab, judged):
+    withheld = values(judged, "estimate_id", withheld=True)
+    links = shared_crab.sql("FROM estimate_lineage")
+    assert {link["estimate_id"] for link in links if link["upstream_id"] in withheld} == withheld
+
+
+def test_asking_about_fewer_estimates_changes_no_verdict(shared_crab, judged):
+    everything = values(judged, "estimate_id", withheld=True)
+    with open_database(shared_crab.path) as database:
+        for row in random.Random(1).sample(judged, 12):
+            one = {row["estimate_id"]}
+            assert withheld_estimates(database, one) == one & everything
+
+
+def test_a_release_is_judged_on_the_rows_of_its_day(crab, records, exported):
+    records.season(2020, "east", SIX, SIX[:2])
+    records.load(crab)
+    crab.run("estimate")
+    crab.run("release early")
+    records.observe(2020, "east", SIX[2:3])
+    records.load(crab, "--replace")
+    crab.run("estimate")
+    assert "withheld" not in values(exported(crab, "--public")[0], "flags")
+    frozen, _ = exported(crab, "--public --release early")
+    assert values(frozen, "flags", quantity="dead_count") == {"withheld"}
+
+
+def test_two_versions_that_differ_by_one_ticket_are_not_shown_together(crab, records):
+    for late in (SIX, ["Aurora"]):
+        records.fish(2020, "east", late)
+        records.load(crab, "--replace")
+        crab.run("assume projected_ratio 0.05 --fishery crab --source made-up")
+        crab.run("estimate")
+    together = verdicts(crab, view="estimate_history")
+    assert values(together, "withheld", version=1) == {True}
+    assert values(together, "withheld", version=2) == {False}
+    assert values(verdicts(crab, "version = 1", "estimate_history"), "withheld") == {False}
+
+
+def test_a_scenario_may_not_split_a_published_total_so_as_to_leave_two_vessels(crab, records):
+    records.season(2020, "east", SIX, SIX)
+    records.season(2020, "west", ["Gannet", "Harrier"], ["Gannet", "Harrier"])
+    records.load(crab)
+    crab.run("assume strata area --fishery crab --scenario split --source made-up")
+    crab.run("estimate")
+    crab.run("estimate --scenario split")
+    assert values(verdicts(crab), "withheld") == {False}
+    split = verdicts(crab, "scenario = 'split' AND area = 'east'", "estimate_history")
+    assert values(split, "withheld") == {True}
+
+
+def test_a_rate_adopted_from_a_withheld_figure_stays_out(shared_crab, tmp_path, exported):
+    ledger = shared_crab.copy_to(tmp_path)
+    found = ledger.estimate("dead_per_retained", year=2002, method="lnr")["estimate_id"]
+    ledger.run(f"assume projected_ratio --from-estimate {found} --fishery crab --source adopted")
+    ledger.run("estimate --year 2009")
+    rows, _ = exported(ledger, "--public --year 2009")
+    assert values(rows, "flags", method="projected", quantity="dead_weight") == {"withheld"}
+    assert "adopted" in values(exported(ledger, "--table assumptions")[0], "source")
+    assert "adopted" not in values(exported(ledger, "--table assumptions --public")[0], "source")
+
+
+def test_a_public_export_keeps_only_the_labels_of_a_withheld_figure(shared_crab, judged, exported):
+    rows, said = exported(shared_crab, "--public")
+    withheld = [row for row in rows if row["flags"] == "withheld"]
+    assert {int(row["estimate_id"]) for row in withheld} == values(
+        judged, "estimate_id", withheld=True
+    )
+    telling = ("value", "se", "lower", "upper", "formula", "assumption_ids", "load_ids")
+    assert {row[column] for row in withheld for column in telling} == {""}
+    assert f"Withheld {len(withheld):,} of {len(rows):,} estimates" in said
+
+
+@pytest.mark.parametrize("options", ["", "--public"])
+def test_only_a_private_workbook_names_vessels(shared_crab, tmp_path, options):
+    shared_crab.run(f"export {options} --year 2001 --output", tmp_path / "out.xlsx")
+    with zipfile.ZipFile(tmp_path / "out.xlsx") as book:
+        text = b"".join(map(book.read, book.namelist())).decode().lower()
+    assert {"aurora" in text, "beluga" in text} == {not options}
+    assert ("deck trial on the [vessel]" in text) == bool(options)
+
+
+def test_the_mask_takes_whole_names_only(shared_crab):
+    with open_database(shared_crab.path) as database:
+        mask = vessel_mask(database)
+    assert mask("eider_2020.csv, by Schneider") == "[vessel]_2020.csv, by Schneider"
+
+
+def test_published_tallies_are_kept_and_said_to_be_unchecked(shared_demo, exported):
+    rows, said = exported(shared_demo, "--public")
+    assert all(row["value"] for row in rows)
+    marked = [row for row in rows if "unchecked:vessels" in row["flags"]]
+    assert values(marked, "fishery") == {"norton-sound-crab"}
+    assert f"Not checked: {len(marked):,} published estimates" in said
+
+
+def test_named_vessels_leave_nothing_unchecked(shared_crab):
+    with open_database(shared_crab.path) as database:
+        ids = database.column("SELECT estimate_id FROM current_estimates WHERE year = 2011")
+        assert ids and review(database, ids).unchecked == set()
+
+
+def test_the_rule_knows_every_kind_and_estimator_that_touches_vessels():
+    """A new one may sum rows in a way that the rule does not expect, and must be looked at."""
+    assert {k.name for k in KINDS.values() if any(c.confidential for c in k.columns)} == set(
+        VESSEL_KINDS
+    )
+    readers = {e.name for e in catalog().estimators.values() if set(e.kinds) & set(VESSEL_KINDS)}
+    assert readers == {"observer-expansion", "unobserved-season", "total-catch"}
+
+
+def test_random_fleets_are_judged_as_counting_their_vessels_would(crab, records):
+    draw, fleets = random.Random(7), {}
+    for year in range(2001, 2009):
+        for area in ("east", "west"):
+            fleet = draw.sample([*SIX, "Gannet", "Harrier"], draw.choice([1, 2, 3, 4, 6, 7, 8]))
+            observed = draw.sample(fleet, min(len(fleet), draw.choice([2, 3, 3, 4])))
+            records.season(year, area, fleet + fleet[:1], observed + observed[:1])
+            fleets[year, area] = len(fleet), len(observed)
+    records.load(crab)
+    crab.run("assume strata area --fishery crab --source made-up")
+    crab.run("estimate observer-expansion")
+    rows, seen = verdicts(crab), set()
+    for (year, area), (fleet, observed) in fleets.items():
+        expected = {"lnr": observed < 3, "lnr2": observed < 3 or 0 < fleet - observed < 3}
+        seen.add(tuple(expected.values()))
+        assert values(rows, "withheld", year=year, area=area, quantity="fleet_cpue") == {fleet < 3}
+        for method, withheld in expected.items():
+            assert values(rows, "withheld", year=year, area=area, method=method) == {withheld}
+            if withheld:
+                assert values(rows, "withheld", year=year, area=None, method=method) == {True}
+    assert len(seen) == 3
+
+
+ROWS = [Records(f"v{vessel}", None, content=part) for vessel in range(1, 9) for part in range(2)]
+GROUPS = st.lists(
+    st.lists(st.booleans(), min_size=len(ROWS), max_size=len(ROWS)).map(
+        lambda chosen: frozenset(row for row, keep in zip(ROWS, chosen, strict=True) if keep)
+    ),
+    min_size=1,
+    max_size=6,
+)
+
+
+@settings(max_examples=200)
+@given(GROUPS)
+def test_no_arithmetic_on_the_accepted_totals_isolates_two_vessels(groups):
+    refused = unpublishable(groups)
+    totals = np.array([[row in g for row in ROWS] for g in groups if g not in refused], float)
+    for pair in combinations({row.vessel for row in ROWS}, 2) if len(totals) else ():
+        # Some combination cancels all other vessels just when dropping this pair lowers the rank.
+        others = [row.vessel not in pair for row in ROWS]
+        assert np.linalg.matrix_rank(totals[:, others]) == np.linalg.matrix_rank(totals)
+
+
+@given(st.lists(st.sets(st.sampled_from("abcdefg"), min_size=1), min_size=1, max_size=4))
+def test_separate_strata_are_refused_only_for_their_own_size(fleets):
+    strata = [frozenset(Records(v, None, content=n) for v in f) for n, f in enumerate(fleets)]
+    assert unpublishable(strata) == {stratum for stratum in strata if len(stratum) < 3}
