@@ -13,7 +13,7 @@ from discards.estimators import catalog
 from discards.outputs.confidentiality import review, vessel_mask, withheld_estimates
 from discards.outputs.vessel_groups import VESSEL_KINDS, Records, unpublishable
 from discards.store.database import open_database
-from discards.store.kinds import KINDS
+from discards.store.kinds import all_kinds
 
 SIX = ["Aurora", "Beluga", "Curlew", "Dunlin", "Eider", "Fulmar"]
 
@@ -192,7 +192,7 @@ def test_named_vessels_leave_nothing_unchecked(shared_crab):
 
 def test_the_rule_knows_every_kind_and_estimator_that_touches_vessels():
     """A new one may sum rows in a way that the rule does not expect, and must be looked at."""
-    assert {k.name for k in KINDS.values() if any(c.confidential for c in k.columns)} == set(
+    assert {k.name for k in all_kinds().values() if any(c.confidential for c in k.columns)} == set(
         VESSEL_KINDS
     )
     readers = {e.name for e in catalog().estimators.values() if set(e.kinds) & set(VESSEL_KINDS)}
