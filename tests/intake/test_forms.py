@@ -147,6 +147,13 @@ def test_standard_input_is_loaded_and_archived(intake):
     assert (name, (intake.folder / "back").read_bytes()) == ("standard input", content)
 
 
+def test_an_identifier_written_as_a_decimal_is_the_same_identifier(intake):
+    intake.load("pot-lifts", "year,vessel,trip,pot,sublegal\n2024,5812.0,3.10,007,1")
+    assert intake.rows("SELECT vessel, trip, pot FROM observer_pot_lifts") == [
+        ("5812", "3.10", "007")
+    ]
+
+
 def test_another_code_page_is_read_when_named(intake):
     intake.load("areas", "area,name\nK,Камчатка".encode("cp1251"), "--encoding cp1251")
     assert intake.rows("SELECT name FROM areas") == [("Камчатка",)]

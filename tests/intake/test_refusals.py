@@ -165,6 +165,11 @@ def test_new_codes_are_listed_once_as_first_spelled(intake):
     assert intake.rows("SELECT port FROM hook_interviews") == [("Elfin Cove",)] * 2
 
 
+def test_a_new_code_close_to_an_old_one_is_pointed_out(intake):
+    message = intake.load("interviews", TRIPS + "2024,Homr,charter,1,2", "--add-codes")
+    assert '"Homr" is a new code, and much like "Homer"' in message
+
+
 def test_text_that_looks_like_sql_stays_text(intake):
     port = "x'); DROP TABLE loads; -- {year} $p0 ?"
     intake.load("interviews", f"year,port,released\n2024,{port},1", "--add-codes")

@@ -40,7 +40,7 @@ def load(kind: str, files: tuple[str, ...], format: str, **options: Any) -> None
 
     \b
     Example:
-      discards load interviews int24.csv --fishery alaska-halibut
+      discards load interviews made-up-trips.csv --fishery alaska-halibut
     """
     if options["replace"] and options["append"]:
         raise click.UsageError("Give --replace or --append, not both.")

@@ -104,6 +104,8 @@ class CellReader:
             return _BOOLEANS.get(
                 text.lower(), Fault("not-yes-or-no", f"{quoted(text)} must be yes or no.")
             )
+        # An identifier that has been through a spreadsheet or a data frame.
+        text = re.sub(r"^([0-9]+)\.0$", r"\1", text)
         if column.type == "code":
             return self.vocabulary.accept(column, text) or self._unknown(column.code_list, text)
         for choice in column.choices:

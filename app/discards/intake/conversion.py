@@ -158,6 +158,7 @@ class Conversion:
         if casts == "text":
             plain = (
                 f"regexp_full_match(text, '{_PLAIN_TEXT}') "
+                "AND NOT ends_with(text, '.0') "
                 f"AND lower(replace(replace(text, ' ', ''), '_', '')) NOT IN {BLANKS}"
             )
         elif casts:

@@ -12,7 +12,7 @@ from discards.intake.cells import is_blank, tidy
 from discards.intake.problems import Problem
 from discards.intake.vocabulary import Vocabulary
 from discards.store.kind import Kind
-from discards.wording import spelling_key
+from discards.wording import counted, spelling_key
 
 EMPTY = "empty"
 
@@ -88,7 +88,7 @@ class RowJudge:
                 if count > width
                 else "Give each column a cell, even an empty one; or the file may be cut short."
             )
-            message = f"the row has {count} cells and the header has {width}. {remedy}"
+            message = f"the row has {counted(count, 'cell')} and the header has {width}. {remedy}"
             return Problem("long-row" if count > width else "short-row", message)
         if is_first and self._is_second_header(cells, filled):
             return "second header row"

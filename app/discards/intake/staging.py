@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from difflib import get_close_matches
 from pathlib import Path
 
 from discards.intake.binding import header_key, input_columns, require_fit
@@ -197,8 +198,6 @@ class Staging:
 
     def _warn_of_misspellings(self, number: int, ignored: list[str], line: int) -> None:
         """An optional column that is misspelled would otherwise be blank, or take its default."""
-        from difflib import get_close_matches
-
         absent = {
             header_key(column.name): column.name
             for column in self.kind.columns

@@ -1,10 +1,13 @@
 """The codes that a load may use: the fishery's own, and those it is about to add."""
 
 import re
+from difflib import get_close_matches
 
 from discards.store.fisheries import Codes
 from discards.store.kind import Column
 from discards.wording import spelling_key
+
+_MOST_COMPARED = 200
 
 
 class Vocabulary:
@@ -12,6 +15,8 @@ class Vocabulary:
         self.codes, self.add_codes = codes, add_codes
         self.new: dict[str, dict[str, str]] = {}
         """For each list, the new codes by their spelling key."""
+        self.alike: dict[str, str] = {}
+        """New codes that are nearly a stored one."""
         self.renumbered: dict[tuple[str, str], str] = {}
         """Codes that were matched only by ignoring leading zeros."""
 
@@ -35,8 +40,16 @@ class Vocabulary:
         code = self.find(column, text)
         if code is None and (self.add_codes or column.defines):
             code = " ".join(text.split())
+            self._note_likeness(column.code_list, code)
             self.new.setdefault(column.code_list, {})[spelling_key(code)] = code
         return code
+
+    def _note_likeness(self, dimension: str, code: str) -> None:
+        """Accepted with --add-codes, a misspelling would quietly become a stratum of its own."""
+        if len(self.new.get(dimension, ())) < _MOST_COMPARED and not re.search(r"\d", code):
+            known = {spelling_key(name): name for name in self.codes.of(dimension)}
+            if close := get_close_matches(spelling_key(code), known, 1, 0.85):
+                self.alike[code] = known[close[0]]
 
     def store(self) -> None:
         for dimension, new in self.new.items():
@@ -44,5 +57,5 @@ class Vocabulary:
 
 
 def _as_number(text: str) -> str | None:
-    found = re.fullmatch(r"0*([0-9]+)(\.0)?", text)
+    found = re.fullmatch(r"0*([0-9]+)", text)
     return found[1] if found else None

@@ -100,6 +100,10 @@ def code_changes(staging: Staging, more: Iterable[tuple[str, str]] = ()) -> list
             for name, codes in new.items()
         ),
         *(
+            f'"{code}" is a new code, and much like "{old}". Check that it is no misspelling.'
+            for code, old in staging.vocabulary.alike.items()
+        ),
+        *(
             f'The {dimension} "{text}" was read as "{code}".'
             for (dimension, text), code in staging.vocabulary.renumbered.items()
         ),
