@@ -14,10 +14,12 @@ if TYPE_CHECKING:
     from discards.api.comparing import diff
     from discards.api.demo import demo
     from discards.api.estimating import assume, estimate, known_assumptions, known_estimators
+    from discards.api.export import export
     from discards.api.keeping import backup, publish, release, releases, withdraw
     from discards.api.loading import kinds, load, loads, original, template
-    from discards.api.querying import sql
+    from discards.api.querying import queries, query, sql
     from discards.api.reading import annual, assumptions, explain, history, show
+    from discards.api.report import report
     from discards.api.salmon import selective_grid
     from discards.api.setup import add_fishery, fisheries, init, set_season, upgrade
     from discards.api.tracing import dependents, sensitivity
@@ -35,6 +37,7 @@ __all__ = [
     "diff",
     "estimate",
     "explain",
+    "export",
     "fisheries",
     "history",
     "init",
@@ -45,8 +48,11 @@ __all__ = [
     "loads",
     "original",
     "publish",
+    "queries",
+    "query",
     "release",
     "releases",
+    "report",
     "selective_grid",
     "sensitivity",
     "set_season",
@@ -68,7 +74,9 @@ _MODULES = {
     "demo": ("demo",),
     "estimating": ("assume", "estimate", "known_estimators", "known_assumptions"),
     "loading": ("kinds", "load", "loads", "original", "template"),
-    "querying": ("sql",),
+    "export": ("export",),
+    "report": ("report",),
+    "querying": ("queries", "query", "sql"),
     "reading": ("annual", "assumptions", "explain", "history", "show"),
     "salmon": ("selective_grid",),
     "setup": ("add_fishery", "fisheries", "init", "set_season", "upgrade"),

@@ -271,6 +271,8 @@ class Reader:
     def _inputs_behind(self, terms: Sequence[Operand]) -> tuple[Input, ...]:
         """The reads of assumptions that are operands here but came from another branch."""
         wanted = {term.assumption_id for term in terms} - {r.assumption_id for r in self._lineage}
+        if not wanted - {None}:
+            return ()
         reads = {read.assumption_id: read for read, _ in self._work.answers.values()}
         return tuple(read for key, read in reads.items() if key is not None and key in wanted)
 

@@ -94,12 +94,42 @@ SELECT release, fishery, year, area, sector, estimator, method, released, dead_c
 FROM ranked;
 COMMENT ON VIEW annual_figures IS 'Annual discards by method, now (release is NULL) and in each release.';
 
+-- Figures are rivals when different methods count the same fish, even at different levels of area.
 CREATE VIEW annual_choices AS
-WITH marked AS (
-    SELECT *, count(*) OVER stratum = 1
-              OR (is_preferred AND count(*) FILTER (is_preferred) OVER stratum = 1) AS chosen
-    FROM annual_figures
-    WINDOW stratum AS (PARTITION BY release, fishery, year, area, sector)
+WITH RECURSIVE parents AS (
+    SELECT NULL::VARCHAR AS release, fishery, area, parent FROM areas
+    UNION
+    SELECT releases.name, fisheries.code, inner_area.code, outer_area.code
+    FROM stored_areas JOIN slices USING (slice_id) JOIN loads USING (load_id)
+    JOIN fisheries USING (fishery_id)
+    JOIN releases ON releases.event_id > loads.event_id
+    JOIN codes AS inner_area ON inner_area.code_id = area_id
+    JOIN codes AS outer_area ON outer_area.code_id = parent_id
+), nesting AS (
+    SELECT * FROM parents
+    UNION
+    SELECT n.release, n.fishery, n.area, p.parent
+    FROM nesting AS n JOIN parents AS p
+      ON p.release IS NOT DISTINCT FROM n.release AND p.fishery = n.fishery AND p.area = n.parent
+), figures AS MATERIALIZED (
+    SELECT *, row_number() OVER () AS figure FROM annual_figures
+), rivals AS (
+    SELECT f.figure, bool_or(g.is_preferred) AS rival_is_preferred
+    FROM figures AS f
+    JOIN figures AS g
+      ON g.release IS NOT DISTINCT FROM f.release AND g.fishery = f.fishery AND g.year = f.year
+    WHERE (g.estimator <> f.estimator OR g.method IS DISTINCT FROM f.method)
+      AND coalesce(g.sector = f.sector, true)
+      AND (coalesce(g.area = f.area, true) OR EXISTS (
+          SELECT 1 FROM nesting AS n
+          WHERE n.release IS NOT DISTINCT FROM f.release AND n.fishery = f.fishery
+            AND least(n.area, n.parent) = least(f.area, g.area)
+            AND greatest(n.area, n.parent) = greatest(f.area, g.area)))
+    GROUP BY f.figure
+), marked AS (
+    SELECT *, rival_is_preferred IS NULL OR (is_preferred AND NOT rival_is_preferred) AS chosen,
+           coalesce(rival_is_preferred AND NOT is_preferred, false) AS is_passed_over
+    FROM figures LEFT JOIN rivals USING (figure)
 )
 SELECT release, fishery, year, area, sector,
        max(estimator) FILTER (chosen) AS estimator, max(method) FILTER (chosen) AS method,
@@ -111,7 +141,8 @@ SELECT release, fishery, year, area, sector,
        min(dead_count) AS dead_count_lowest, max(dead_count) AS dead_count_highest,
        min(dead_weight) AS dead_weight_lowest, max(dead_weight) AS dead_weight_highest
 FROM marked
-GROUP BY release, fishery, year, area, sector;
+GROUP BY release, fishery, year, area, sector
+HAVING NOT bool_and(is_passed_over);
 COMMENT ON VIEW annual_choices IS 'Annual discards by the chosen method, now (release is NULL) and in each release.';
 
 CREATE VIEW annual_discards_by_method AS

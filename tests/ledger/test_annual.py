@@ -1,0 +1,33 @@
+"""annual_discards is safe to sum, whichever estimators count the same fish."""
+
+import pytest
+
+ASSUME = "assume --fishery perch --source made-up"
+DEAD_IN_2020 = "SELECT area, sector, dead_count FROM annual_discards WHERE year = 2020 ORDER BY ALL"
+
+
+def test_totals_are_left_out(shared_perch):
+    total = shared_perch.value("SELECT sum(dead_count) FROM annual_discards WHERE year = 2020")
+    assert total == pytest.approx((1000 + 200 + 3000 + 400) * 0.1)
+
+
+def test_two_estimators_at_different_levels_are_rivals_until_one_is_preferred(perch):
+    perch.run("load areas --fishery perch", perch.file("bay.csv", "area,parent\nbay,north"))
+    encounters = perch.file("creel.csv", "year,area,sector,retained,released\n2020,bay,boat,0,50")
+    perch.run("load encounters --fishery perch", encounters)
+    perch.run(f"{ASSUME} dropoff_rate 0")
+    perch.run("estimate")
+
+    def dead():
+        return {(row["area"], row["sector"]): row["dead_count"] for row in perch.sql(DEAD_IN_2020)}
+
+    others = {("north", "shore"): 20, ("south", "boat"): 300, ("south", "shore"): 40}
+    assert dead() == {("bay", "boat"): None, ("north", "boat"): None, **others}
+    perch.run("release undecided")
+    undecided = perch.rows("show --annual")
+    perch.run(f"{ASSUME} preferred_method adopted")
+    assert dead() == {("north", "boat"): 100, **others}
+    perch.run(f"{ASSUME} preferred_method incidental-mortality")
+    assert dead() == {("bay", "boat"): 5, **others}
+    perch.run("load areas --fishery perch --replace", perch.file("bay.csv", "area,parent\nbay,"))
+    assert perch.rows("show --annual --release undecided") == undecided
