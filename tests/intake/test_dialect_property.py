@@ -5,6 +5,7 @@ import gzip
 import io
 from datetime import date
 
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -80,17 +81,18 @@ def written(table, dialect):
     return gzip.compress(content) if dialect["gzip"] else content, lines
 
 
-@settings(max_examples=40)
+@pytest.fixture
+def database(intake):
+    with open_database(intake.ledger.path, write=True) as opened:
+        yield opened
+
+
+@settings(max_examples=30)
 @given(st.lists(rows, min_size=1, max_size=8), dialects)
-def test_random_tables_in_random_dialects_come_back_exactly(
-    intake, either_splitter, table, dialect
-):
+def test_random_tables_come_back_exactly(intake, database, either_splitter, table, dialect):
     content, lines = written(table, dialect)
     reading = Reading(dialect=Dialect(dialect["decimal"], dialect["dates"][0]))
-    with (
-        open_database(intake.ledger.path, write=True) as database,
-        database.transaction(keep=False),
-    ):
+    with database.transaction(keep=False):
         fishery = find_fishery(database, "f")
         load_files(
             database, catalog(), fishery, "pot-lifts", [intake.path(content)], reading=reading

@@ -54,7 +54,10 @@ def test_a_misshapen_row_is_refused(intake, either_splitter, row, expected):
         (TRIPS, "no row of data"),
         ("a,b\n1,2", "no row is a header of interviews"),
         ("year,released\n2024,1", "the header lacks port"),
-        ("year,port,kept\n2024,Homer,1", "lacks released_circle or released_other or released"),
+        (
+            "year,port,target\n2024,Homer,both",
+            "lacks released_circle or released_other or released",
+        ),
         ("year,port,released,Released\n2024,Homer,1,2", "two columns are called released"),
         ("YEAR,PORT,USER,LENGTH\n2024,Homer,Private,80", "`discards load lengths`"),
         ("year,month,day,port,released\n2023,2,29,Homer,1", "there is no day 29 in month 2"),

@@ -2,6 +2,11 @@
 
 import pytest
 
+import discards
+from discards.intake.binding import Binding
+from discards.intake.layout import Layout
+from discards.ledger.loading import loadable_kinds
+
 HEADER = "year,port,sector,released_circle,released_other\n"
 HOMER = "2024,Homer,charter,1,0\n2024,Homer,private,2,0\n"
 SEWARD = "2024,Seward,charter,4,0\n"
@@ -110,9 +115,17 @@ def test_the_original_is_written_back_and_overwrites_nothing(intake, monkeypatch
     assert "There is no load 9" in intake.ledger.refused("original 9")
 
 
-def test_every_template_has_a_header_that_its_kind_reads_whole(intake):
-    for kind in [row["kind"] for row in intake.ledger.rows("kinds")]:
-        header = intake.ledger.run("template", kind).stdout
-        assert "there is a header, and no row of data." in intake.load(kind, header, status=1)
-        described = {row["column"] for row in intake.ledger.rows("kinds", kind)}
-        assert set(header.strip().split(",")) <= described
+def test_every_template_has_a_header_that_its_kind_reads_whole():
+    for name, kind in loadable_kinds().items():
+        header = discards.template(name).strip().split(",")
+        binding = Binding(kind, Layout(), header, None, [], "template.csv")
+        assert (binding.lacking, len(binding.used)) == ([], len(header))
+
+
+def test_a_filled_template_loads(intake):
+    path = intake.folder / "blank.csv"
+    intake.ledger.run("template ports --output", path)
+    assert "exists" in intake.ledger.refused("template ports --output", path)
+    assert "no row of data" in intake.refused("ports", path)
+    assert "1 stored" in intake.load("ports", path.read_bytes() + b"Valdez,A,Port Valdez")
+    assert [row["column"] for row in intake.ledger.rows("kinds ports")] == ["port", "area", "name"]
