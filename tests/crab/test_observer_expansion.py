@@ -82,6 +82,13 @@ def test_the_observed_column_beats_the_join(crab):
     assert crab.one("observed_vessel_cpue")["value"] == approx((100 + 60 + 70) / 60)
 
 
+def test_the_join_ignores_letter_case_and_how_a_number_is_written(crab):
+    tickets = TICKETS.replace("Ann", "ANN").replace("Bea", "111.0")
+    estimated(crab, TRIPS.replace("Bea", "00111"), tickets)
+    assert crab.one("observed_vessel_cpue_lb")["value"] == 640 / 40
+    assert crab.one("discards", "lnr2")["flags"] == crab.one("discards", "lnr")["flags"]
+
+
 def test_an_observed_vessel_without_tickets_is_flagged(crab):
     assert "spelled alike" in estimated(crab, tickets=TICKETS.replace("Bea", "Bee"))
     assert "observed-vessel-without-tickets" in crab.one("discards", "lnr2")["flags"]
@@ -94,6 +101,13 @@ def test_a_method_that_lacks_an_input_is_skipped_and_the_rest_run(crab):
     assert "discards assume handling_mortality" in said
     assert not crab.rows(quantity="dead_count")
     assert "no-fpc" in crab.one("discards", "lnr")["flags"]
+
+
+def test_without_tickets_there_are_observed_rates_and_no_expansion(crab):
+    crab.load("pot-lifts", TRIPS)
+    assert "There are no fish tickets" in crab.estimate()
+    assert crab.one("discard_cpue")["value"] == 4
+    assert not crab.rows("annual_discards")
 
 
 def test_blank_effort_on_a_ticket_is_unknown_not_zero(crab):

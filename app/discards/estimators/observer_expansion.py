@@ -48,6 +48,9 @@ def _run_by_stratum(reader: Reader, columns: Sequence[str]) -> None:
                 f"Some {kind} have a blank {' or '.join(columns)}, so no stratum counts them.",
                 f"Fill it in and load them again with --replace. {pool}",
             )
+    if any(None not in values and values not in observed for values in fished):
+        # annual_discards has no row for such a stratum, so its sum for the year falls short.
+        flags.add("year-has-unobserved-strata")
     strata = []
     for values in sorted({values for values in observed + fished if None not in values}):
         with reader.attempt(*values) as branch:

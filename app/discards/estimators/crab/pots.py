@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from discards.estimators.crab.tickets import exact_sum
+from discards.estimators.crab.tickets import exact_sum, vessel_key
 from discards.estimators.shared_assumptions import BOOTSTRAP_DRAWS
 from discards.ledger.reader import Reader
 from discards.methods.trip_sampling import Sampled, trip_totals
@@ -61,7 +61,7 @@ class Pots:
         if self.has_unsorted:
             self.reader = reader.branch()
             frame = self.reader.totals("pot-lifts", _sums(True), by=_TRIP, **at)
-        self.vessels = set(frame["vessel"]) - {None}
+        self.vessels = {vessel_key(vessel) for vessel in set(frame["vessel"]) if vessel}
         self.trips = None if None in set(frame["trip"]) else len(frame)
         numbers = frame.to_numpy()[:, len(_TRIP) :].astype(float)
         by_trip = dict(zip(frame.columns[len(_TRIP) :], numbers.T, strict=True))

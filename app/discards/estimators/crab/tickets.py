@@ -1,6 +1,7 @@
 """The fleet's effort and landings, summed from fish tickets."""
 
 import math
+import re
 from collections.abc import Collection, Mapping
 from typing import Any
 
@@ -8,6 +9,7 @@ import numpy as np
 
 from discards.ledger.reader import Reader
 from discards.ledger.records import Missing
+from discards.wording import spelling_key
 
 _AMOUNTS = ("pot_lifts", "retained", "retained_lb")
 _LINES = {"all": "true", "yes": "observed", "unstated": "observed IS NULL"}
@@ -17,6 +19,12 @@ _BINARY_PLACES = 2**40
 def exact_sum(number: str, rows: str = "true") -> str:
     """SQL for a sum of fractions that is the same in any order, which a sum of doubles is not."""
     return f"sum(({number} * {_BINARY_PLACES})::HUGEINT) FILTER ({rows}) / {_BINARY_PLACES}"
+
+
+def vessel_key(vessel: str) -> str:
+    """One vessel, whatever a spreadsheet did to its name or number: 00111 is 111.0."""
+    number = re.fullmatch(r"0*([0-9]+)(\.0+)?", vessel)
+    return number[1] if number else spelling_key(vessel)
 
 
 def _sums() -> dict[str, str]:
@@ -41,7 +49,7 @@ class Tickets:
         frame = self.reader.totals(
             "fish-tickets", _sums(), by=["vessel"], years=[year] if year else "own", **at
         )
-        self._vessels = list(frame["vessel"])
+        self._vessels = [vessel and vessel_key(vessel) for vessel in frame["vessel"]]
         numbers = np.nan_to_num(frame.to_numpy()[:, 1:].astype(float))
         self._by_vessel = dict(zip(frame.columns[1:], numbers.T, strict=True))
         self._sums = dict(zip(self._by_vessel, map(math.fsum, numbers.T.tolist()), strict=True))
