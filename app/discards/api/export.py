@@ -1,6 +1,6 @@
 """Estimates as files for other programs."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from os import PathLike
 from pathlib import Path
 
@@ -56,7 +56,7 @@ def export(
                 "No estimates match, so nothing was written. Check the filters; `discards "
                 "estimate` makes estimates and says what it lacks."
             )
-        makers = {
+        makers: dict[str, Callable[[], Table]] = {
             "estimates": selection.estimate_table,
             "assumptions": selection.assumption_table,
             "sources": selection.source_table,
@@ -83,7 +83,7 @@ def export(
 
 def _table_names(table: str | None, quantity: str | None, *, is_workbook: bool) -> list[str]:
     for what, given, known in (("table", table, _TABLES), ("quantity", quantity, QUANTITIES)):
-        if given not in (None, *known):
+        if given is not None and given not in known:
             raise DiscardsError(f'An export has no {what} "{given}".{did_you_mean(given, known)}')
     names = [table or "estimates"]
     if is_workbook:
