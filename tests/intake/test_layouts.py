@@ -68,6 +68,14 @@ def test_mrip_gives_harvest_and_a_standard_error_from_its_pse(intake):
     assert status == [("mrip", "PRELIMINARY, WAVE 5")]
 
 
+@pytest.mark.parametrize(("mode", "sector"), [("CHARTER", "charter"), ("ALL MODES COMBINED", None)])
+def test_mrip_takes_a_single_area_or_mode_from_its_titles(intake, mode, sector):
+    titles = f"·Geographic Area: B\n·Fishing Mode: {mode}\n"
+    header = "Estimate Status,Year,Cumulative Through,Released Alive (B2)\n"
+    intake.load("survey-estimates", titles + header + "FINAL,2030,ANNUAL,800")
+    assert [row[:2] for row in intake.rows(ESTIMATES)] == [("B", sector)]
+
+
 def swhs_workbook(path, extra=(), without=None):
     with xlsxwriter.Workbook(path) as workbook:
         for measure, scale in (("Harvest", 1), ("Catch", 2)):
