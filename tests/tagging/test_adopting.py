@@ -18,6 +18,7 @@ def adopted(dolphinfish):
 def test_dead_discards_carry_the_rates_error_and_lead_back_to_the_tag_file(dolphinfish, adopted):
     rate, dead = adopted
     assert math.isclose(dead["value"], 50_000 * rate["value"])
+    assert "programs-disagree:poor" in dead["flags"]
     assert math.isclose(dead["se"], 50_000 * rate["se"])
     assert (
         "tag-releases.csv: 4 rows" in dolphinfish.ledger.run("explain", dead["estimate_id"]).stdout

@@ -1,5 +1,6 @@
 """Control fish that survived of those held or tracked, as tag-survival counts them."""
 
+import math
 from dataclasses import dataclass, field
 
 from discards.ledger.declaration import Assumption, Dimension
@@ -50,33 +51,37 @@ def read_control_fates(reader: Reader, control: str) -> ControlFates:
 
 
 def _add_study(reader: Reader, study: str, control: str, fates: ControlFates) -> None:
-    rows = reader.rows("fates", study=study, condition=control)
-    rows = rows[rows["count"] > 0]
     stated = reader.assumption("mortality_window_hours", study=study)
-    window = stated.value if stated else float("inf")
-    earliest = rows["hours"].fillna(rows["hours_from"])
-    latest = rows["hours"].fillna(rows["hours_to"])
-    # hours_from is exclusive, so an outcome after it is beyond a window that ends there.
-    is_beyond = (rows["hours"] > window) | (rows["hours"].isna() & (earliest >= window))
-    is_untimed = earliest.isna() & latest.isna()
-    is_death = (rows["outcome"] == "died") & ~is_beyond
-    is_early_shed = (rows["outcome"] == "shed") & ~is_beyond
-    if is_early_shed.any() and _shed_is_death(reader, study):
-        is_death |= is_early_shed
-    if stated:
-        if (is_death & ~is_untimed & ~(latest <= window)).any():
+    window = stated.value if stated else math.inf
+    for row in reader.records("fates", study=study, condition=control):
+        if not row["count"]:
+            continue
+        hours, outcome = row["hours"], row["outcome"]
+        if hours is not None:
+            earliest, latest, is_beyond = hours, hours, hours > window
+        else:
+            earliest = row["hours_from"] or 0
+            latest = math.inf if row["hours_to"] is None else row["hours_to"]
+            # The outcome came after hours_from, so it is beyond a window that ends there.
+            is_beyond = earliest >= window
+        is_death = not is_beyond and (
+            outcome == "died" or (outcome == "shed" and _shed_is_death(reader, study))
+        )
+        fates.followed += row["count"]
+        fates.survived += 0 if is_death else row["count"]
+        if stated is None:
+            continue
+        if (earliest, latest) == (0, math.inf):
+            fates.flags.add("untimed-fates")
+        elif is_death and latest > window:
             raise Missing(
                 f"Study {study} has deaths or shed tags whose time bounds span the end of the "
                 f"{number_text(window)}-hour mortality window, so they may or may not count.",
                 "Load their times, or end the window on a bound: "
                 + reader.assume_command("mortality_window_hours", "HOURS", study=study),
             )
-        if is_untimed.any():
-            fates.flags.add("untimed-fates")
-        if (~is_death & ~is_untimed & ~(earliest >= window)).any():
+        elif not is_death and earliest < window:
             fates.flags.add("short-follow-up")
-    fates.followed += int(rows["count"].sum())
-    fates.survived += int(rows["count"][~is_death].sum())
 
 
 def _shed_is_death(reader: Reader, study: str) -> bool:

@@ -1,6 +1,5 @@
 """Kaplan-Meier survival by study and condition."""
 
-import math
 import re
 
 from discards.ledger.declaration import Assumption, Dimension, Estimator
@@ -40,17 +39,18 @@ def run(reader: Reader) -> None:
 def _curve(reader: Reader, study: str, condition: str) -> None:
     from discards.methods.kaplan_meier import kaplan_meier
 
-    rows = reader.rows("fates", study=study, condition=condition)
-    rows = rows[rows["count"] > 0]
-    if rows.empty:
+    fates = reader.records("fates", study=study, condition=condition)
+    rows = [row for row in fates if row["count"]]
+    if not rows:
         raise Missing("No fish were followed: every count is 0.")
     # Leaving out the untimed fish would bias the curve, since they are seldom a random few.
-    if any(map(math.isnan, rows["hours"])):
+    if any(row["hours"] is None for row in rows):
         raise Missing(
             "A curve needs the hours of every fate, and some have only bounds or no time."
         )
     asked = [float(word) for word in reader.require("survival_hours", study=study).text.split()]
-    for point in kaplan_meier(rows["hours"], rows["outcome"] == "died", rows["count"], asked):
+    times, counts = ([row[name] for row in rows] for name in ("hours", "count"))
+    for point in kaplan_meier(times, [row["outcome"] == "died" for row in rows], counts, asked):
         hours = _hours_text(point.hours)
         category = f"{study}, {condition}, {hours} h"
         dimensions = {"study": study, "condition": condition, "hours": hours}

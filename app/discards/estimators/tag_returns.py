@@ -1,6 +1,5 @@
 """Fish tagged and recaptured, by condition and program, as tag-survival counts them."""
 
-import math
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -20,8 +19,8 @@ INCLUDE_TAGS = Assumption(
     default="yes",
 )
 
-_Entry = tuple[str, str | None, float, float]
-"""A program, a condition, the fish tagged, and those recaptured or NaN."""
+_Entry = tuple[str, str | None, int, int | None]
+"""A program, a condition, the fish tagged, and those recaptured if that is known."""
 
 
 @dataclass
@@ -60,27 +59,23 @@ def read_returns(reader: Reader) -> Returns:
             "No program's tags are included.",
             reader.assume_command("include_tags", "yes", program="PROGRAM"),
         )
-    rows = reader.rows("tag-releases", program=programs)
     entries: list[_Entry] = []
     reported: dict[Release, bool] = {}
     recorded: set[tuple[str, int]] = set()
-    columns = ["program", "tag", "year", "date", "condition", "released", "recaptured"]
-    for program, tag, year, date, condition, released, recaptured in zip(
-        *(rows[name].tolist() for name in columns), strict=True
-    ):
-        if tag is None:
-            entries.append((program, condition, released, recaptured))
+    for row in reader.records("tag-releases", program=programs):
+        if row["tag"] is None:
+            entries.append((row["program"], row["condition"], row["released"], row["recaptured"]))
             continue
-        release = Release(program, tag, year, date, condition)
-        reported[release] = reported.get(release, False) or recaptured > 0
-        if not math.isnan(recaptured):
-            recorded.add((program, year))
+        release = Release._make(row[name] for name in Release._fields)
+        reported[release] = reported.get(release, False) or bool(row["recaptured"])
+        if row["recaptured"] is not None:
+            recorded.add((release.program, release.year))
     later, flags = _later_recaptures(reader, programs, reported)
     followed = {release.program for release in later}
     for release, was_reported in reported.items():
         # A blank means "not recaptured" only where someone has recorded recaptures.
         is_known = release.program in followed or (release.program, release.year) in recorded
-        outcome = float(was_reported or release in later) if is_known else math.nan
+        outcome = int(was_reported or release in later) if is_known else None
         entries.append((release.program, release.condition, 1, outcome))
     return _tally(reader, entries, flags)
 
@@ -89,9 +84,11 @@ def _later_recaptures(
     reader: Reader, programs: list[str], releases: Iterable[Release]
 ) -> tuple[set[Release], set[str]]:
     """The releases that tag-recaptures report, and a flag if some reports match none."""
-    rows = reader.rows("tag-recaptures", program=[*programs, None])
-    cells = zip(*(rows[name].tolist() for name in Recapture._fields), strict=True)
-    recaptured, unmatched = match_recaptures(releases, map(Recapture._make, cells))
+    recaptures = [
+        Recapture._make(row[name] for name in Recapture._fields)
+        for row in reader.records("tag-recaptures", program=[*programs, None])
+    ]
+    recaptured, unmatched = match_recaptures(releases, recaptures)
     if not unmatched:
         return recaptured, set()
     owners = reader.strata("tag-releases", "tag", "program", tag={r.tag for r in unmatched})
@@ -117,12 +114,12 @@ def _tally(reader: Reader, entries: Iterable[_Entry], flags: set[str]) -> Return
         if not tagged:
             continue
         if condition is None:
-            unclassified[program] += int(tagged)
-        elif math.isnan(recaptured):
-            unrecorded[program] += int(tagged)
+            unclassified[program] += tagged
+        elif recaptured is None:
+            unrecorded[program] += tagged
         else:
-            returns.tagged[condition, program] += int(tagged)
-            returns.recaptured[condition, program] += int(recaptured)
+            returns.tagged[condition, program] += tagged
+            returns.recaptured[condition, program] += recaptured
     for program, count in sorted(unclassified.items()):
         returns.flags.add("left-out:no-condition")
         reader.warn(f"Left out {counted(count, 'release')} of {program} with no condition.")

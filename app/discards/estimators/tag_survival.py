@@ -134,8 +134,10 @@ def _condition_counts(reader: Reader, returns: Returns) -> tuple[dict[str, int],
         tags = read_returns(reader)
         counts = {name: tags.pooled(name)[1] for name in tags.conditions}
         return counts, ["substitute:condition-counts=tag-releases", *tags.flags]
-    sums = reader.rows("condition-counts").groupby("condition")["count"].sum()
-    counts = {str(name): int(count) for name, count in sums.items() if count}
+    counts = {}
+    for row in reader.records("condition-counts"):
+        if row["count"]:
+            counts[row["condition"]] = counts.get(row["condition"], 0) + row["count"]
     if not counts:
         raise Missing(
             "The overall rate needs the share of fish released in each condition. Load counts, "
