@@ -7,12 +7,13 @@ from typing import Literal
 
 from discards.api.tabular import tabular
 from discards.errors import DiscardsError
-from discards.estimators import catalog
 from discards.intake.layout import Dialect, built_in_layouts, layout_named
 from discards.intake.problems import Problems
 from discards.intake.sources import FilePath
 from discards.intake.staging import Reading
 from discards.ledger.archive import original_bytes
+from discards.ledger.assumption_files import ASSUMPTIONS
+from discards.ledger.declaration import Catalog
 from discards.ledger.loading import Watcher, load_files, loadable_kind, loadable_kinds
 from discards.outputs.progress import progress_bar
 from discards.outputs.terminal import spreadsheet_text
@@ -73,7 +74,7 @@ def load(
         with database.transaction(keep=not dry_run):
             return load_files(
                 database,
-                catalog(),
+                _catalog(kind),
                 find_fishery(database, fishery),
                 kind,
                 files,
@@ -84,6 +85,15 @@ def load(
                 dry_run=dry_run,
                 watcher=Watcher(step, write_problems),
             )
+
+
+def _catalog(kind: str) -> Catalog:
+    """Only assumptions need the estimators, which are slow to import."""
+    if kind != ASSUMPTIONS.name:
+        return Catalog([])
+    from discards.estimators import catalog
+
+    return catalog()
 
 
 def _problems_file(given: FilePath) -> Path:
