@@ -144,6 +144,19 @@ def test_the_error_of_one_rate_adds_in_full_across_the_strata_that_share_it(coho
     assert results(coho, "dead_count", "upper")["a sport"] == pytest.approx(upper)
 
 
+def test_an_adopted_rate_brings_its_sources_and_cautions_to_the_total(chinook):
+    load(chinook, "2024,SEAK,sport,,,marked,0,100")
+    derived = chinook.value(
+        "SELECT estimate_id FROM derived_rates WHERE sector = 'sport' AND area = 'SEAK'"
+    )
+    assume(chinook, f"dropoff_rate --from-estimate {derived} --area SEAK --sector sport")
+    chinook.run("estimate")
+    assert "substitute:escape_rate=average" in results(chinook, "dead_count", "flags")["SEAK sport"]
+    total = results(chinook, "dead_count", "estimate_id")["SEAK sport"]
+    files = chinook.sql(f"SELECT file_name FROM estimate_sources WHERE estimate_id = {total}")
+    assert {"encounters.csv", "dropoff-studies.csv"} <= {row["file_name"] for row in files}
+
+
 def test_a_change_to_one_year_leaves_the_others_alone(chinook):
     load(chinook, "2023,SEAK,sport,,,,1,1\n2024,SEAK,sport,,,,1,1")
     chinook.run("estimate")

@@ -131,6 +131,16 @@ def test_a_troll_study_longer_than_the_reference_is_read_at_the_reference_s_end(
     assert found == pytest.approx(0.2 - immediate)
 
 
+def test_a_study_with_fewer_deaths_than_the_immediate_rate_flags_what_rests_on_it(chinook):
+    load(chinook, "holding-studies", "study,sector,days,held,died\nGentle,sport,5,200,2")
+    chinook.run("estimate")
+    flags = chinook.value(
+        "SELECT flags FROM current_estimates "
+        "WHERE quantity = 'mortality_rate' AND sector = 'sport' AND category IS NULL"
+    )
+    assert "negative-step" in flags
+
+
 def test_a_troll_study_with_no_hook_type_is_not_left_out_in_silence(chinook):
     load(chinook, "landing-studies", "study,sector,size_class,landed,died\nVague,troll,legal,50,5")
     assert "neither barbed nor barbless" in chinook.run("estimate").stderr

@@ -1,15 +1,16 @@
 """Chinook Technical Committee (1997): release and drop-off deaths from a year's encounters."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 from discards.estimators.salmon_assumptions import BY_STRATUM, DROPOFF_RATE, MORTALITY_RATE
+from discards.estimators.salmon_cautions import cautions
 from discards.ledger.declaration import BY_AREA, BY_SECTOR, Assumption, Estimator, proportion
 from discards.ledger.reader import Reader, Term
 from discards.ledger.records import AnnualColumn, Assumed, Estimate, Missing
-from discards.methods.linear_error import count_limits, summed_slopes
+from discards.methods.goodman import normal_limits
 
 _WITHIN_A_SECTOR = (BY_AREA, replace(BY_SECTOR, required=True), *BY_STRATUM[2:])
 SMALL_FISH_SHARE = proportion(
@@ -78,12 +79,11 @@ class _Cell:
             value=value,
             unit="fish",
             se=math.hypot(*errors) if errors else None,
-            flags=[*flags, *self.flags],
+            flags=[*flags, *self.flags, *cautions(operands)],
             annual=_ANNUAL.get(quantity) if self.is_annual else None,
             **self.labels,
         )
-        if estimate.se is not None:
-            estimate.lower, estimate.upper = count_limits(estimate.value, estimate.se)
+        estimate.lower, estimate.upper = normal_limits(estimate.value, estimate.se)
         self.figures[quantity] = _Figure(estimate, slopes)
         return self.figures[quantity]
 
@@ -171,12 +171,21 @@ def _stratum(reader: Reader, cell: _Cell, stratum: Mapping[str, Any]) -> None:
             "dead_count",
             "release_deaths + dropoff_deaths",
             {name: cause.term for name, cause in causes.items()},
-            summed_slopes(cause.slopes for cause in causes.values()),
+            _summed(cause.slopes for cause in causes.values()),
         )
 
 
 def _rate(entry: Assumed) -> _Rate:
     return _Rate(entry.assumption_id, entry.name, entry.se)
+
+
+def _summed(terms: Iterable[Mapping[_Rate, float]]) -> dict[_Rate, float]:
+    """A sum's slopes. One rate used in two terms errs the same way in both."""
+    parts: dict[_Rate, list[float]] = {}
+    for slopes in terms:
+        for rate, slope in slopes.items():
+            parts.setdefault(rate, []).append(slope)
+    return {rate: math.fsum(slopes) for rate, slopes in parts.items()}
 
 
 def _require(reader: Reader, assumption: Assumption, stratum: Mapping[str, Any]) -> Assumed:
@@ -235,7 +244,7 @@ def _release_rate(reader: Reader, cell: _Cell, stratum: Mapping[str, Any]) -> _F
     if len(operands) == 1:
         return _Figure(rate, slopes[0])
     weighted = reader.emit("mortality_rate", formula, operands, unit="proportion", **cell.labels)
-    return _Figure(weighted, summed_slopes(slopes))
+    return _Figure(weighted, _summed(slopes))
 
 
 def _small_fish_share(reader: Reader, stratum: Mapping[str, Any]) -> Assumed | None:
@@ -257,7 +266,7 @@ def _total(reader: Reader, total: _Cell, cells: Sequence[_Cell]) -> None:
         if all(quantity in cell.figures for cell in cells):
             parts = [cell.figures[quantity] for cell in cells]
             operands = {f"part_{n}": part.term for n, part in enumerate(parts, 1)}
-            slopes = summed_slopes(part.slopes for part in parts)
+            slopes = _summed(part.slopes for part in parts)
             total.emit(reader, quantity, f"sum({', '.join(operands)})", operands, slopes)
 
 

@@ -2,9 +2,9 @@
 
 import math
 from collections.abc import Mapping
-from functools import partial
 from typing import TYPE_CHECKING, Any
 
+from discards.estimators.salmon_cautions import cautions
 from discards.ledger.declaration import Assumption, Estimator, proportion
 from discards.ledger.reader import Reader, Term
 from discards.ledger.records import Assumed, Estimate, Missing
@@ -156,7 +156,12 @@ def _deaths(
     parameters: Mapping[str, Assumed],
     encounters: Estimate,
 ) -> None:
-    emit = partial(reader.emit, area=place["area"], sector=place["sector"])
+    def emit(
+        quantity: str, formula: str, operands: Mapping[str, Term], *notes: str, **details: Any
+    ) -> Estimate:
+        flags = [*notes, *cautions(operands)]
+        return reader.emit(quantity, formula, operands, flags=flags, **place, **details)
+
     deaths = (fishing.marked if mark == "marked" else fishing.unmarked).deaths(encounters.value)
     used = ("release_mortality", "dropoff", "dropoff_mortality", f"{mark}_recognition")
     terms: dict[str, Term] = {"encounters_per_fish": encounters}
@@ -184,17 +189,17 @@ def _deaths(
     fish = abundance.value * per_marked if abundance else 0
     spread = math.sqrt(max(float(deaths.total * (1 - deaths.total)), 0) * fish)
     name = f"{mark}_mortality"
-    flags = ["exact:assumptions"] if fish else [f"no-se:{ABUNDANCE.name}"]
+    note = "exact:assumptions" if fish else f"no-se:{ABUNDANCE.name}"
     se = spread / fish if fish else None
-    mortality = emit(name, formula, operands, unit="proportion", se=se, flags=flags)
+    mortality = emit(name, formula, operands, note, unit="proportion", se=se)
     emit(f"{mark}_variance", f"{name} * (1 - {name})", {name: mortality}, unit="per fish")
     if abundance:
         factors: dict[str, Term] = {ABUNDANCE.name: abundance}
         if mark == "unmarked":
             factors["unmarked_ratio"] = parameters["unmarked_ratio"]
         factors[name] = mortality
-        flags = ["exact:assumptions"]
-        emit(f"{mark}_deaths", " * ".join(factors), factors, unit="fish", se=spread, flags=flags)
+        formula = " * ".join(factors)
+        emit(f"{mark}_deaths", formula, factors, "exact:assumptions", unit="fish", se=spread)
 
 
 ESTIMATOR = Estimator(

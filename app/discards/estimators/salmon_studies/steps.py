@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from discards.estimators.salmon_cautions import cautions
 from discards.estimators.salmon_studies.assumptions import METHODS
 from discards.ledger.reader import Reader, Term
 from discards.ledger.records import Estimate, canonical
@@ -43,8 +44,6 @@ class Steps:
         key = canonical([quantity, area, parts])
         if key in self._made:
             return self._made[key]
-        cautions = {f for t in operands.values() if isinstance(t, Estimate) for f in t.flags}
-        carried = ["negative-step"] * bool(cautions & {"negative", "negative-step"})
         labels = [f"{part} h" if name == "hours" else part for name, part in parts.items()]
         estimate = self._made[key] = reader.emit(
             quantity,
@@ -55,7 +54,7 @@ class Steps:
             sector=self.sector,
             category=", ".join(labels) or None,
             dimensions=parts,
-            flags=[*flags, *carried, *["no-se:tally"] * (quantity in _RATES)],
+            flags=[*flags, *cautions(operands), *["no-se:tally"] * (quantity in _RATES)],
         )
         if unit == "proportion" and estimate.value > 1:
             estimate.flags = tuple(sorted([*estimate.flags, "above-one"]))
