@@ -24,8 +24,6 @@ _UPSTREAM = ("observer-expansion", "unobserved-season")
 
 
 def run(reader: Reader) -> None:
-    tickets = Tickets(reader, {})
-    retained = tickets.total("retained_lb")
     dead_weights = [
         dead
         for estimator in _UPSTREAM
@@ -38,6 +36,8 @@ def run(reader: Reader) -> None:
             "No method gives a dead weight for the whole fishery.",
             f"`discards estimate` says what {' and '.join(_UPSTREAM)} lack.",
         )
+    tickets = Tickets(reader, {})
+    retained = tickets.total("retained_lb")
     limit = None
     with reader.attempt() as branch:
         limit = _catch_limit(branch)
