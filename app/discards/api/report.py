@@ -1,0 +1,122 @@
+"""The report to hand in."""
+
+from os import PathLike
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from discards.api.estimating import histories
+from discards.api.selection import checked
+from discards.api.tabular import tabular
+from discards.errors import DiscardsError
+from discards.ledger.history import History
+from discards.outputs.report.basis import Basis
+from discards.outputs.report.chapter import Chapter
+from discards.outputs.report.page import render
+from discards.store.database import Database, DatabasePath, database_path, open_database
+from discards.store.table import Table
+from discards.wording import counted, spans
+
+_FIGURE_FORMATS = ("png", "svg")
+
+
+@tabular
+def report(
+    output: str | PathLike[str],
+    *,
+    fishery: str | None = None,
+    year: int | None = None,
+    release: str | None = None,
+    public: bool = False,
+    figures: str | None = None,
+    db: DatabasePath = None,
+) -> Table:
+    """Write one self-contained HTML page, and return the files written.
+
+    It leads with ``year``, or else each fishery's latest, and shows nothing later. ``public``
+    withholds what rests on fewer than three vessels. ``figures``, png or svg, also saves each
+    chart beside the page.
+    """
+    target = Path(output).expanduser()
+    _check_target(target, database_path(db))
+    if figures not in (None, *_FIGURE_FORMATS):
+        raise DiscardsError(f'Figures are saved as png or svg, not "{figures}".')
+    with open_database(db) as database:
+        checked(database, fishery=fishery, release=release)
+        chapters = [
+            Chapter(Basis(history, year, release, public), [figures] if figures else [])
+            for history in _reported(database, fishery, year, release)
+        ]
+        frozen = database.rows("FROM release_history WHERE release = ?", [release])
+        page = render(chapters, year, next(iter(frozen), None), public)
+    files = {target: page.encode()}
+    for chapter in chapters if figures else ():
+        for name, plate in chapter.plates.items():
+            path = target.with_name(f"{target.stem}-{chapter.fishery.code}-{name}.{figures}")
+            files[path] = plate.files[str(figures)]
+    _write(files, target)
+    beside = f", and {counted(len(files) - 1, 'figure')} beside it" if figures else ""
+    messages = [f"Wrote {target}{beside}.", *(m for one in chapters for m in _messages(one))]
+    return Table(["file"], [(str(path),) for path in files], messages)
+
+
+def _check_target(target: Path, database: Path) -> None:
+    if target.suffix.lower() not in (".html", ".htm"):
+        raise DiscardsError(
+            f"A report is a web page, so name it {target.stem or 'report'}.html. For a PDF, open "
+            "it in a browser and print it."
+        )
+    if not target.parent.is_dir():
+        raise DiscardsError(f"There is no folder {target.parent}. Create it first.")
+    if target.exists() and database.exists() and target.samefile(database):
+        raise DiscardsError(f"{target} is the database itself. Name another file.")
+
+
+def _reported(
+    database: Database, fishery: str | None, year: int | None, release: str | None
+) -> list[History]:
+    """The fisheries that have something for this year and release. A study suits any year."""
+    chosen = histories(database, fishery)
+    if year is None and release is None:
+        return chosen
+    sql = "SELECT DISTINCT fishery, year FROM release_estimates WHERE release = $release"
+    if release is None:
+        sql += """ UNION SELECT fishery, year FROM versions WHERE is_current
+                   UNION SELECT fishery, year FROM current_slices WHERE year IS NOT NULL"""
+    held = database.table(sql, {"release": release}).rows
+    years = {one: {y for code, y in held if code == one.fishery.code} for one in chosen}
+    found = [
+        one
+        for one, own in years.items()
+        if own and (year is None or year in own or (fishery is not None and own == {None}))
+    ]
+    if not found:
+        where = f'Release "{release}"' if release else "The database"
+        what = " in ".join(str(part) for part in (fishery, year) if part is not None)
+        known = spans(y for own in years.values() for y in own if y)
+        hint = f"It has {known}." if known else "Check --fishery, --year and --release."
+        raise DiscardsError(f"{where} has nothing for {what}, so no report was written. {hint}")
+    return found
+
+
+def _write(files: dict[Path, bytes], target: Path) -> None:
+    """An older report stays until the new one is whole."""
+    try:
+        with TemporaryDirectory(dir=target.parent, prefix=".discards-") as folder:
+            for path, content in files.items():
+                (Path(folder) / path.name).write_bytes(content)
+            for path in reversed(files):
+                (Path(folder) / path.name).replace(path)
+    except OSError as error:
+        raise DiscardsError(
+            f"{target} was not written: {error.strerror}. Check the name, and the folder's "
+            "permissions and free space."
+        ) from error
+
+
+def _messages(chapter: Chapter) -> list[str]:
+    told = list(chapter.basis.discretion.messages)
+    if chapter.out_of_date:
+        told.append("The results are out of date, and the page says so. Run `discards estimate`.")
+    if not chapter.basis.results:
+        told.append("Nothing has been estimated. Run `discards estimate`.")
+    return [f"{chapter.fishery.code}: {message}" for message in told]

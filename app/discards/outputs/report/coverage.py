@@ -1,0 +1,106 @@
+"""The data behind the reported results: what they cover, and the files they came from."""
+
+import json
+from collections.abc import Sequence
+from datetime import UTC
+
+from discards.outputs.report.basis import AMONG, Basis
+from discards.outputs.report.blocks import Aside, Grid, Text
+from discards.outputs.report.phrasing import WITHHELD, capitalized, listed, years_text
+from discards.outputs.report.result import grouped
+from discards.outputs.report.topics.crab import observer_coverage
+from discards.store.database import Row
+from discards.store.kinds import kind_named
+
+_CODE_LISTS = ("areas", "ports", "port-aliases")
+
+
+def loads_behind(basis: Basis) -> list[Row]:
+    """The loads that the results rest on. With no results, those that are waiting."""
+    load_ids = basis.database.column(
+        f"""
+        SELECT load_id FROM estimate_inputs JOIN input_files USING (input_id)
+        WHERE estimate_id {AMONG}
+        """,
+        [basis.lineage],
+    )
+    if not basis.results:
+        waiting = [part for part in basis.snapshot.slices if basis.covers(part.year)]
+        load_ids = [part.load_id for part in waiting if kind_named(part.kind).readable]
+    sql = f"SELECT * FROM load_history WHERE load_id {AMONG} ORDER BY load_id"
+    return basis.database.rows(sql, [list(set(load_ids))])
+
+
+def coverage(basis: Basis, loads: Sequence[Row]) -> list[Grid]:
+    if not loads:
+        return []
+    kinds: list[list[Text]] = [
+        _kind_row(basis, kind, own)
+        for kind, own in grouped(_slices(basis, loads), lambda part: part["kind"]).items()
+        if kind not in _CODE_LISTS
+    ]
+    grids = [Grid("What the data cover", ["Data", "Years", "Holding", "Rows"], kinds, 3)] * bool(
+        kinds
+    )
+    files = [_file_row(basis, load) for load in loads]
+    caption = "A file's SHA-256 identifies its exact contents."
+    columns = ["File", "Loaded", "Rows read", "Set aside"]
+    return [*grids, *observer_coverage(basis), Grid("Files", columns, files, 1, caption)]
+
+
+def _slices(basis: Basis, loads: Sequence[Row]) -> list[Row]:
+    """As they stood when the versions were made, so a file replaced since is still described."""
+    runs = {run.event_id: run for run in basis.runs if run.has_estimates}
+    snapshots = [basis.history.snapshot_of(run) for run in runs.values()]
+    load_ids = {load["load_id"] for load in loads}
+    newest: dict[tuple[str, str], list[int]] = {}
+    for snapshot in snapshots or [basis.snapshot]:
+        used = [p for p in snapshot.slices if p.load_id in load_ids and basis.covers(p.year)]
+        for key, parts in grouped(used, lambda part: (part.kind, part.slice_key)).items():
+            ids = [part.slice_id for part in parts]
+            newest[key] = max(newest.get(key, ids), ids)
+    return basis.database.rows(
+        f"""
+        SELECT kind, slice_key, year, row_count FROM slices JOIN loads USING (load_id)
+        WHERE slice_id {AMONG} ORDER BY slice_id
+        """,
+        [[slice_id for ids in newest.values() for slice_id in ids]],
+    )
+
+
+def _kind_row(basis: Basis, kind: str, slices: Sequence[Row]) -> list[Text]:
+    names = grouped(
+        (
+            (name, str(value))
+            for part in slices
+            for name, value in json.loads(part["slice_key"]).items()
+            if name != "year" and value is not None
+        ),
+        lambda pair: pair[0],
+    )
+    holding: Text = [
+        Aside(f"{capitalized(name)}: {listed(sorted(value for _, value in pairs), 20)}")
+        for name, pairs in names.items()
+    ]
+    years = years_text(part["year"] for part in slices)
+    rows = f"{sum(part['row_count'] for part in slices):,}"
+    title = capitalized(kind.replace("-", " "))
+    return [[title], [years], holding, [WITHHELD if kind in basis.discretion.kinds else rows]]
+
+
+def _file_row(basis: Basis, load: Row) -> list[Text]:
+    date = [f"{load['recorded_at'].astimezone(UTC):%Y-%m-%d}"]
+    if load["kind"] in basis.discretion.kinds:
+        return [[f"{load['kind']}, load {load['load_id']}"], date, [WITHHELD], [WITHHELD]]
+    reasons = basis.database.table(
+        "SELECT row_count, reason FROM set_aside_rows WHERE load_id = ? ORDER BY reason",
+        [load["load_id"]],
+    ).rows
+    set_aside = "; ".join(f"{why} ({rows:,})" for rows, why in reasons)
+    details = [load["note"], set_aside and f"Set aside: {set_aside}."]
+    name = [
+        basis.discretion.text(load["file_name"]),
+        *(Aside(basis.discretion.text(detail)) for detail in details if detail),
+        Aside(load["sha256"]),
+    ]
+    return [name, date, [f"{load['rows_read']:,}"], [f"{load['rows_set_aside']:,}"]]

@@ -1,0 +1,48 @@
+"""What a public report leaves unsaid. For any other report, nothing is held back."""
+
+import re
+from collections.abc import Callable
+
+from discards.ledger.history import History
+from discards.outputs.confidentiality import review, vessel_mask
+from discards.outputs.vessel_groups import VESSEL_KINDS
+
+
+class Discretion:
+    def __init__(self, history: History, estimate_ids: list[int], public: bool) -> None:
+        self.kinds = VESSEL_KINDS if public else ()
+        """The kinds of input whose files, rows and warnings are not described."""
+        self.withheld: set[int] = set()
+        self.sensitive_runs: set[int] = set()
+        """The runs, old ones too, that read those kinds or rest on one that did."""
+        self.messages: list[str] = []
+        self._masks: list[Callable[[str], str]] = []
+        if not public:
+            return
+        database = history.database
+        found = review(database, estimate_ids)
+        self.withheld, self.messages = found.withheld, found.messages
+        terms = [history.fishery.code, list(self.kinds)]
+        loads = "FROM load_history WHERE fishery = ? AND list_contains(?, kind)"
+        self.sensitive_runs = set(
+            database.column(
+                f"""
+                SELECT run_id FROM estimate_sources JOIN estimates USING (estimate_id)
+                WHERE load_id IN (SELECT load_id {loads})
+                UNION SELECT run_id FROM inputs WHERE list_contains(?, name)
+                """,
+                [*terms, list(self.kinds)],
+            )
+        )
+        # A file is often named after its vessel.
+        names = database.column(f"SELECT file_name {loads} ORDER BY length(file_name) DESC", terms)
+        if names:
+            files = re.compile("|".join(map(re.escape, names)))
+            self._masks.append(lambda text: files.sub("[file]", text))
+        self._masks.append(vessel_mask(database))
+
+    def text(self, text: str) -> str:
+        """Free text, without the vessels and confidential files that it names."""
+        for mask in self._masks:
+            text = mask(text)
+        return text

@@ -1,0 +1,1 @@
+"""Charts. Each function takes stored results and returns a matplotlib figure."""

@@ -1,0 +1,97 @@
+"""Results by year."""
+
+import math
+from collections.abc import Sequence
+
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.ticker import FuncFormatter, MaxNLocator
+
+from discards.outputs.report.figures import style
+from discards.outputs.report.figures.comparison import by_places
+from discards.outputs.report.result import Result, grouped
+
+Panels = dict[str, dict[str, list[Result]]]
+"""Each panel's title, and its series by name."""
+
+ALL_SECTORS = "all sectors"
+MOST_PANELS = 8
+MOST_SERIES = len(style.COLOURS)
+
+
+def by_years(panels: Panels, label: str, *, same_scale: bool = False) -> Figure:
+    """Points joined across consecutive years. Several results in one year make a range."""
+    if _is_one_year(panels):
+        return by_places(panels, label, stacked=False)
+    figure, axes = style.panels(list(panels), same_scale=same_scale)
+    looks = style.looks(name for panel in panels.values() for name in panel)
+    has_bars = any(r.limits for panel in panels.values() for own in panel.values() for r in own)
+    step = min(0.14, 0.5 / len(looks)) if has_bars else 0
+    for ax, panel in zip(axes, panels.values(), strict=True):
+        for name, results in panel.items():
+            # Set a little apart, so that no interval hides another.
+            shift = (list(looks).index(name) - (len(looks) - 1) / 2) * step
+            _series(ax, results, shift, *looks[name])
+    _finish(figure, axes, panels, label)
+    if list(looks) != [ALL_SECTORS]:
+        keys = {n: Line2D([], [], color=c, marker=m, markersize=4) for n, (c, m) in looks.items()}
+        style.legend(figure, keys)
+    return figure
+
+
+def _is_one_year(panels: Panels) -> bool:
+    return len({r.year for panel in panels.values() for own in panel.values() for r in own}) == 1
+
+
+def _series(ax: Axes, results: Sequence[Result], shift: float, colour: str, marker: str) -> None:
+    by_year = grouped(results, lambda result: result.year or 0)
+    years = range(min(by_year), max(by_year) + 1)
+    values = [own[0].value if len(own := by_year.get(y, [])) == 1 else math.nan for y in years]
+    ax.plot([y + shift for y in years], values, color=colour, marker=marker, markersize=4, lw=1.2)
+    for year, own in by_year.items():
+        if len(own) == 1 and own[0].limits:
+            ax.vlines(year + shift, *own[0].limits, color=colour, linewidth=0.9)
+        elif len(own) > 1 and not any(result.is_withheld for result in own):
+            ends = [pick(result.value for result in own) for pick in (min, max)]
+            ax.vlines(year + shift, ends[0], ends[1], color=colour, linewidth=7, alpha=0.45)
+            ax.plot([year + shift] * 2, ends, "_", color=colour, markersize=7)
+
+
+def stacked_years(panels: Panels, label: str) -> Figure:
+    """Each panel's series hold the same years."""
+    if _is_one_year(panels):
+        return by_places(panels, label, stacked=True)
+    figure, axes = style.panels(list(panels))
+    keys: dict[str, Artist] = {}
+    for ax, panel in zip(axes, panels.values(), strict=True):
+        (kept, below), (dead, above) = panel.items()
+        years, base = [r.year or 0 for r in below], [r.value for r in below]
+        keys[kept] = ax.bar(years, base, 0.7, color=style.PALE)[0]
+        tops = [result.value for result in above]
+        keys[dead] = ax.bar(years, tops, 0.7, bottom=base, color=style.COLOURS[1])[0]
+        ax.use_sticky_edges = False
+    _finish(figure, axes, panels, label)
+    style.legend(figure, keys)
+    return figure
+
+
+def _finish(figure: Figure, axes: Sequence[Axes], panels: Panels, label: str) -> None:
+    results = [r for panel in panels.values() for own in panel.values() for r in own]
+    years = [result.year or 0 for result in results]
+    for ax in axes:
+        ax.update_datalim([(years[0], 0)])
+        ax.autoscale_view()
+        ax.set_xlim(min(years) - 0.7, max(years) + 0.7)
+        ax.xaxis.set_major_locator(MaxNLocator(7, integer=True, min_n_ticks=1, steps=[1, 2, 5, 10]))
+        ax.xaxis.set_major_formatter(FuncFormatter(lambda year, _: f"{year:.0f}"))
+        style.numbered(ax.yaxis, results[0].unit)
+    lowest = [min(r.value, (r.limits or (0,))[0]) for r in results if not r.is_withheld]
+    for ax in axes:
+        if min(lowest, default=0) >= 0:
+            ax.set_ylim(bottom=0)
+        else:
+            ax.axhline(0, color=style.INK, linewidth=0.6)
+    figure.supxlabel("Year", fontsize=9)
+    figure.supylabel(label, fontsize=9)

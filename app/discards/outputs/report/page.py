@@ -1,0 +1,33 @@
+"""The page as HTML."""
+
+from collections.abc import Sequence
+from datetime import UTC, datetime
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from discards import __version__
+from discards.outputs.report.blocks import Aside, Chart, Number
+from discards.outputs.report.chapter import Chapter
+from discards.store.database import Row
+
+
+def render(chapters: Sequence[Chapter], year: int | None, release: Row | None, public: bool) -> str:
+    environment = Environment(
+        loader=PackageLoader(__package__),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters["day"] = _day
+    environment.tests["figure"] = lambda piece: isinstance(piece, Number)
+    environment.tests["aside"] = lambda piece: isinstance(piece, Aside)
+    environment.tests["chart"] = lambda block: isinstance(block, Chart)
+    return environment.get_template("page.html").render(
+        chapters=chapters, year=year, release=release, public=public, version=__version__
+    )
+
+
+def _day(moment: datetime) -> str:
+    moment = moment.astimezone(UTC)
+    return f"{moment.day} {moment:%B %Y}"

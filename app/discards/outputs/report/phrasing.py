@@ -1,0 +1,110 @@
+"""Numbers and names as a council reads them."""
+
+import math
+from collections.abc import Iterable
+
+from discards.outputs.report.result import Result
+from discards.wording import spans
+
+WITHHELD = "withheld"
+
+_NAMES = {
+    "released": "number released",
+    "discards": "number discarded",
+    "dead_count": "number of dead discards",
+    "dead_weight": "weight of dead discards",
+    "harvest": "number kept",
+    "harvest_weight": "weight kept",
+    "harvest_mean_weight": "mean weight of a kept fish",
+    "released_mean_weight": "mean weight of a released fish",
+    "dead_count_share": "dead discards as a share of the number kept",
+    "dead_weight_share": "dead discards as a share of the weight kept",
+    "released_share_of_catch": "share of the catch released",
+    "weight_ratio": "ratio of released to kept weight",
+    "mortality_quantile": "quantile of the mortality rate",
+    "dropoff_rate": "drop-off rate",
+    "dropoff_deaths": "drop-off deaths",
+    "kappa": "slope of the retention curve",
+    "w50": "weight at the middle of the retention curve",
+    "at_risk": "number still followed",
+    "share_of_limit": "share of the catch limit",
+    "loo_rmse": "typical error when tried on observed years",
+    "length_weight": "length-weight relation",
+    "control_survival": "survival of the control fish",
+    "recapture": "recapture settings",
+    "marked_abundance": "number of marked fish",
+    "encounters_per_fish": "encounters with the gear, per fish",
+    "harvest_rate_limit": "highest harvest rate possible",
+    "highest_harvest_rate": "highest harvest rate within the cap",
+    "unmarked_mortality": "mortality of unmarked fish",
+    "marked_mortality": "mortality of marked fish",
+}
+_PERCENTAGES = ("dead_count_share", "dead_weight_share", "share_of_limit")
+_UNROUNDED = ("total_catch", "total_catch_lowest", "total_catch_highest", "catch_limit")
+"""Rounding these could hide that a limit was passed."""
+
+
+def name_of(quantity: str) -> str:
+    return _NAMES.get(quantity, quantity.replace("_", " "))
+
+
+def capitalized(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def listed(words: Iterable[str], most: int = 12) -> str:
+    """``a, b and c``."""
+    distinct = list(dict.fromkeys(words))
+    if len(distinct) > most + 1:
+        distinct[most:] = [f"{len(distinct) - most:,} others"]
+    return " and ".join(filter(None, [", ".join(distinct[:-1]), *distinct[-1:]]))
+
+
+def years_text(years: Iterable[int | None]) -> str:
+    return spans(year for year in years if year).replace("-", "–")
+
+
+def rounded(value: float, digits: int = 3) -> str:
+    """To significant figures, and never with an exponent."""
+    if value == 0:
+        return "0"
+    decimals = digits - 1 - math.floor(math.log10(abs(float(f"{value:.{digits}g}"))))
+    text = f"{round(value, decimals):,.{min(max(decimals, 0), 9)}f}"
+    if abs(value) >= 1 and value == int(value) and "." in text:
+        text = text.split(".")[0]
+    return text.replace("-", "−")
+
+
+def percent(share: float, decimals: int = 1) -> str:
+    if 0 < abs(share) < 0.001:
+        return f"{rounded(share * 100, 2)}%"
+    return f"{share * 100:,.{decimals}f}%".replace("-", "−")
+
+
+def amount(result: Result, value: float | None = None, *, fine: bool = False) -> str:
+    """The result's value, or another on its scale, without the unit. ``fine`` rounds less."""
+    value = result.value if value is None else value
+    if math.isnan(value):
+        return WITHHELD
+    if result.unit == "proportion" or result.quantity in _PERCENTAGES:
+        return percent(value, 1 + fine)
+    if result.unit in ("fish", "crab") and 10 <= abs(value) < 1000 and not fine:
+        return f"{value:,.0f}".replace("-", "−")
+    if (fine or result.quantity in _UNROUNDED) and abs(value) >= 1000:
+        return f"{value:,.0f}".replace("-", "−")
+    return rounded(value, 3 + fine)
+
+
+def unit_of(result: Result) -> str:
+    return "" if result.unit in ("proportion", "ratio") or result.is_withheld else result.unit
+
+
+def with_unit(result: Result, value: float | None = None, *, fine: bool = False) -> str:
+    return f"{amount(result, value, fine=fine)}\N{NO-BREAK SPACE}{unit_of(result)}".strip()
+
+
+def span(result: Result) -> str:
+    """The 95% limits; else the standard error; else nothing."""
+    if result.limits:
+        return " to ".join(amount(result, limit) for limit in result.limits)
+    return f"standard error {amount(result, result.se)}" if result.se else ""

@@ -1,0 +1,159 @@
+"""Catch, hooks and weights in a sport fishery, after Meyer (2007)."""
+
+from collections.abc import Mapping, Sequence
+from functools import partial
+
+from discards.outputs.report.annual import Year
+from discards.outputs.report.basis import Basis
+from discards.outputs.report.blocks import Chart, Grid, Headline, Text, Topic, cell
+from discards.outputs.report.figures.retention import retention_curves
+from discards.outputs.report.figures.series import MOST_PANELS, Panels, by_years, stacked_years
+from discards.outputs.report.phrasing import capitalized, listed
+from discards.outputs.report.result import Result, grouped, having
+
+
+def catch(basis: Basis, years: Mapping[int, Year]) -> Topic:
+    topic = Topic("The catch", [])
+    if panels := _beside_harvest(basis, years, {"harvest": "kept", "released": "released"}):
+        caption = "As the survey estimates them. Thin bars are 95% intervals, where it gives them."
+        draw = partial(by_years, panels, "Number of fish")
+        title = "Fish kept and released"
+        topic.blocks.append(Chart("kept-and-released", title, caption, _sources(panels), draw))
+    for kept, dead, label in (
+        ("harvest_weight", "dead_weight", "Weight (lb)"),
+        ("harvest", "dead_count", "Number of fish"),
+    ):
+        if panels := _beside_harvest(basis, years, {kept: "harvest", dead: "dead discards"}):
+            caption = "A whole bar is all that was removed. It is drawn where both parts are known."
+            draw = partial(stacked_years, panels, label)
+            title = "Harvest and dead discards"
+            topic.blocks.append(Chart("removals", title, caption, _sources(panels), draw))
+            break
+    topic.blocks += _released_shares(basis)
+    return topic
+
+
+def _sources(panels: Panels) -> list[Result]:
+    return [result for panel in panels.values() for own in panel.values() for result in own]
+
+
+def _beside_harvest(basis: Basis, years: Mapping[int, Year], names: Mapping[str, str]) -> Panels:
+    """A panel for each stratum, or for each total where the strata are too many."""
+    stored = grouped(
+        having(basis.results, estimator="release-mortality", quantity=tuple(names)),
+        lambda r: (r.year, r.area, r.sector),
+    )
+    for level in ("strata", "widest"):
+        panels: Panels = {}
+        for stratum in (one for year in years.values() for one in getattr(year, level)):
+            own = stored.get((stratum.year, stratum.area, stratum.sector), [])
+            own = having(own, method=stratum.chosen[1]) if stratum.chosen else own
+            found = grouped(own, lambda r: r.quantity)
+            # The survey's counts are the same by every method, and each can stand alone.
+            if not found or ("released" not in names and not (stratum.chosen and len(found) == 2)):
+                continue
+            panel = panels.setdefault(basis.place(stratum.area, stratum.sector), {})
+            for quantity, name in names.items():
+                if quantity in found:
+                    panel.setdefault(name, []).append(found[quantity][0])
+        if len(panels) <= MOST_PANELS:
+            return panels if any(len(panel) == 2 for panel in panels.values()) else {}
+    return {}
+
+
+def _released_shares(basis: Basis) -> list[Chart]:
+    shares = having(basis.results, estimator="released-share")
+    outermost = [r for r in shares if not basis.snapshot.parents.get(r.area or "")] or shares
+    for level in (having(outermost, is_total=False), having(outermost, is_total=True)):
+        panels = {
+            basis.place(*place): grouped(own, lambda r: r.category or "survey")
+            for place, own in sorted(
+                grouped(level, lambda r: (r.area, r.sector)).items(), key=lambda item: str(item[0])
+            )
+        }
+        if 0 < len(panels) <= MOST_PANELS:
+            sources = listed(r.category or "survey" for r in level)
+            caption = f"Fish released as a share of all fish caught. Sources: {sources}."
+            draw = partial(by_years, panels, "Released (% of catch)")
+            title = "Share of the catch released, by source"
+            return [Chart("released-share", title, caption, level, draw)]
+    return []
+
+
+def hook_rates(basis: Basis) -> Topic | None:
+    rates = basis.latest("hook-rate", quantity="mortality_rate")
+    if not rates:
+        return None
+    when, parents = rates[0].year, basis.snapshot.parents
+    sectors = list(dict.fromkeys(rate.sector for rate in rates))
+    places = grouped(rates, lambda r: (r.area, r.category))
+    whole = [at for at in places if at[1] is None and not parents.get(at[0] or "")]
+    ports = [at for at in places if at[1] is not None]
+    ordered = sorted(
+        [*ports, *whole], key=lambda at: (parents.get(at[0] or "") or at[0] or "", at in whole)
+    )
+    rows: list[list[Text]] = [
+        [
+            [port or (f"All of {basis.area_name(area)}" if area else "All ports")],
+            [basis.place(area, None) if port else ""],
+            *(cell(having(places[area, port], sector=sector)) for sector in sectors),
+        ]
+        for area, port in ordered
+    ]
+    columns = ["Port", "Area", *(capitalized(sector or "all sectors") for sector in sectors)]
+    totals = [at for at, place in enumerate(ordered) if place in whole]
+    caption = (
+        "The share of released fish that die. An area's rate weights its parts by their releases."
+    )
+    return Topic(
+        f"Mortality rates from hook use, {when}",
+        [Grid(f"Release mortality by port, {when}", columns, rows, 2, caption, totals)],
+        "Anglers are asked how many fish they released from circle hooks and from other hooks. "
+        "Each type of hook is given its assumed mortality.",
+        f"Release mortality rates in {when}",
+        [
+            Headline.of(basis.place(rate.area, rate.sector), rate, "of released fish die")
+            for place in whole
+            for rate in places[place]
+        ],
+    )
+
+
+def weights(basis: Basis) -> Topic | None:
+    means = basis.latest("harvest-weight", quantity="harvest_mean_weight", category=None)
+    if not means:
+        return None
+    when = means[0].year
+    fitted = having(basis.results, estimator="retention-curve", year=when)
+    released = having(fitted, quantity="released_mean_weight")
+    outermost = [r for r in means if not basis.snapshot.parents.get(r.area or "")] or means
+    rows: list[list[Text]] = [
+        [
+            [basis.place(mean.area, mean.sector)],
+            cell([mean]),
+            cell(having(released, area=mean.area, sector=mean.sector)),
+        ]
+        for mean in outermost
+    ]
+    columns = ["Where", "Kept fish (lb)", "Released fish (lb)"]
+    return Topic(
+        f"Weights of kept and released fish, {when}",
+        [Grid(f"Mean net weight, {when}", columns, rows), *_retention(basis, fitted)],
+        "Released fish are not measured. Their weights are inferred from those of the kept fish "
+        "and a curve of the chance that a fish of each weight is kept.",
+        f"Mean weights in {when}",
+        [Headline.of(basis.place(r.area, r.sector), r, "for a kept fish") for r in outermost],
+    )
+
+
+def _retention(basis: Basis, fitted: Sequence[Result]) -> list[Chart]:
+    panels = grouped(fitted, lambda r: basis.place(r.area, r.sector))
+    if not 0 < len(panels) <= MOST_PANELS:
+        return []
+    caption = (
+        "Above, the fitted chance that a fish is kept. Below, the fish in each one-pound class; "
+        "the heaviest 1% of the catch lies off the scale."
+    )
+    sources = having(fitted, quantity=("kappa", "w50", "released_mean_weight"))
+    title = "Retention curve and weight composition"
+    return [Chart("retention", title, caption, sources, partial(retention_curves, panels))]

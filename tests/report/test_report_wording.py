@@ -1,0 +1,34 @@
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from discards.outputs.report.flags import in_words
+from discards.outputs.report.phrasing import percent, rounded
+
+
+@pytest.mark.parametrize(
+    ("value", "text"),
+    [(16541, "16,500"), (999.6, "1,000"), (6.75002, "6.75"), (-272.4, "−272"), (0.0, "0")],
+)
+def test_figures_have_three_significant_digits(value, text):
+    assert rounded(value) == text
+
+
+@given(st.floats(1e-6, 1e12), st.sampled_from([1, -1]))
+def test_rounding_stays_within_half_a_percent_and_uses_no_exponent(size, sign):
+    text = rounded(size * sign)
+    assert "e" not in text
+    assert float(text.replace(",", "").replace("−", "-")) == pytest.approx(size * sign, rel=0.0051)
+
+
+def test_a_small_share_is_not_rounded_to_nothing():
+    assert percent(0.00004) == "0.0040%"
+
+
+def test_flags_of_one_family_share_a_sentence():
+    [sentence] = in_words(["exact:mortality_rate", "exact:handling_mortality"])
+    assert "the handling mortality and the mortality rate as exact" in sentence
+
+
+def test_a_flag_with_no_wording_is_still_shown():
+    assert in_words(["new-flag:{x}"]) == ["Flagged new-flag:{x}."]
