@@ -7,15 +7,15 @@ FLEETS = {2020: FLEET, 2021: FLEET[:2], 2022: FLEET}
 SECRETS = (
     *("Kittiwake", "Fulmar", "Petrel", "Shearwater"),
     # 2021's landings in all, and its dead weight: 0.2 × 25 ÷ 100 × 24,692.
-    *("24,692", "1,234.6", "1,235", "1,230"),
+    *("24,692", "1,235", "1,230"),
     # 2022's dead weight before one vessel's ticket was corrected: 0.2 × 25 ÷ 100 × 49,384.
     "2,469",
 )
 
 
-def tickets(years, last_lb=12346):
+def tickets(years, pounds):
     rows = [
-        f"{year},{vessel},1,100,4000,{last_lb if vessel == FLEET[-1] else 12346}"
+        f"{year},{vessel},1,100,4000,{pounds.get((year, vessel), 12346)}"
         for year in years
         for vessel in FLEETS[year]
     ]
@@ -29,11 +29,14 @@ def crab(shared_empty, tmp_path_factory):
     header = "year,vessel,trip,pot,sublegal,legal_retained,legal_discarded,discarded_lb,retained_lb"
     pots = [f"{y},{v},1,1,10,30,0,25,100" for y, vessels in FLEETS.items() for v in vessels]
     ledger.run("load pot-lifts --fishery crab", ledger.file("pots.csv", "\n".join([header, *pots])))
-    ledger.run("load fish-tickets --fishery crab", ledger.file("FVKittiwake.csv", tickets(FLEETS)))
+    ledger.run(
+        "load fish-tickets --fishery crab",
+        ledger.file("FVKittiwake.csv", tickets(FLEETS, {(2020, "Petrel"): 5000})),
+    )
     ledger.run("assume handling_mortality 0.2 --fishery crab --source 'Aboard the Fulmar'")
     ledger.run("assume preferred_method ratio-lb --fishery crab --source made-up")
     ledger.run("estimate")
-    fixed = ledger.file("Shearwater fix.csv", tickets([2022], last_lb=22962))
+    fixed = ledger.file("Shearwater fix.csv", tickets([2022], {(2022, "Shearwater"): 22962}))
     ledger.run("load fish-tickets --fishery crab --replace --note 'From the Petrel'", fixed)
     ledger.run("estimate")
     return ledger

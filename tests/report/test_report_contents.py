@@ -108,7 +108,9 @@ def test_users_text_stays_text(empty, report):
     empty.run(f"load survey-estimates {add}", empty.file("{{7}}&amp;.csv", rows))
     rows = "year,port,sector,released_circle,released_other\n2021,<b>Homer</b>,_boat,5,0"
     empty.run(f"load interviews {add}", empty.file("interviews.csv", rows))
-    empty.run("assume hook_mortality 0.1 --fishery lake --source =1+1 --reason '<u>So</u>'")
+    for hook in ("circle", "other"):
+        stated = f"--category {hook} --source =1+1 --reason '<u>So</u>'"
+        empty.run(f"assume hook_mortality 0.1 --fishery lake {stated}")
     empty.run("assume mortality_rate 0.1 --fishery lake --years 2020 --source =1+1")
     empty.run("estimate")
     page = report(empty)
@@ -173,6 +175,8 @@ def test_figures_are_saved_beside_the_page(shared_perch, tmp_path, name, start):
         ("", "absent/r.html", "There is no folder"),
     ],
 )
-def test_a_request_that_cannot_be_met_writes_nothing(shared_perch, tmp_path, options, name, message):
+def test_a_request_that_cannot_be_met_writes_nothing(
+    shared_perch, tmp_path, options, name, message
+):
     assert message in shared_perch.refused(f"report {options} --output", tmp_path / name)
     assert not list(tmp_path.iterdir())

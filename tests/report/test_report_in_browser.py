@@ -58,7 +58,9 @@ class Browser:
             self.events.append(self._read())
 
     def value(self, script):
-        return self.send("Runtime.evaluate", expression=script, returnByValue=True)["result"]["value"]
+        return self.send("Runtime.evaluate", expression=script, returnByValue=True)["result"][
+            "value"
+        ]
 
     def click(self, selector):
         x, y = self.value(
@@ -135,7 +137,9 @@ def test_nothing_overflows(browser, demo_page, width, media):
     assert spilling == []
 
 
-def test_on_paper_the_leading_figures_are_worked_out_and_no_card_covers_the_page(browser, demo_page):
+def test_on_paper_the_leading_figures_are_worked_out_and_no_card_covers_the_page(
+    browser, demo_page
+):
     browser.open(demo_page.path)
     browser.click(".big a")
     assert "51,549 × 0.06" not in browser.value("document.querySelector('main').innerText")

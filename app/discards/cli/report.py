@@ -5,7 +5,7 @@ from typing import Any
 import click
 
 from discards.cli.options import FISHERY, RELEASE
-from discards.cli.printing import say
+from discards.cli.printing import call, say
 
 
 @click.command()
@@ -27,10 +27,7 @@ def report(**options: Any) -> None:
     Example:
       discards report --output crab.html --fishery norton-sound-crab --figures png
     """
-    from discards.api import report as api
-    from discards.api.tabular import table_of
-
-    say(*table_of(api.report)(db=click.get_current_context().obj, **options).messages)
+    say(*call("report", **options).messages)
 
 
 COMMANDS = (report,)

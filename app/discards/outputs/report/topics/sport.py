@@ -116,6 +116,7 @@ def hook_rates(basis: Basis) -> Topic | None:
             for place in whole
             for rate in places[place]
         ],
+        [[f"These are rates alone. Dead discards have not been estimated for {when}."]],
     )
 
 
@@ -143,6 +144,7 @@ def weights(basis: Basis) -> Topic | None:
         "and a curve of the chance that a fish of each weight is kept.",
         f"Mean weights in {when}",
         [Headline.of(basis.place(r.area, r.sector), r, "for a kept fish") for r in outermost],
+        [[f"Dead discards have not been estimated for {when}."]],
     )
 
 
