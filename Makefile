@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN = $(VENV)/bin
 GENERATED = docs/api.md docs/commands.md docs/data-dictionary.md
 
-.PHONY: demo test lint docs lock
+.PHONY: demo test lint docs benchmarks lock
 
 demo: $(VENV)/installed
 	$(BIN)/discards demo
@@ -21,8 +21,12 @@ lint: $(VENV)/installed-dev
 docs: $(VENV)/installed-dev
 	$(BIN)/cog -I docs -r $(GENERATED)
 
+benchmarks: $(VENV)/installed
+	$(BIN)/pip install --quiet --constraint constraints.txt --editable ".[benchmarks]"
+	$(BIN)/python benchmarks/run.py
+
 lock:
-	uv pip compile pyproject.toml --extra dev --universal --python-version 3.11 \
+	uv pip compile pyproject.toml --all-extras --universal --python-version 3.11 \
 		--no-header --no-annotate --output-file constraints.txt
 
 $(VENV)/installed: pyproject.toml constraints.txt
