@@ -11,13 +11,13 @@ WITH RECURSIVE nesting (fishery, area, outer_area) AS (
     FROM nesting JOIN areas ON areas.fishery = nesting.fishery AND areas.area = nesting.outer_area
     WHERE areas.parent IS NOT NULL
 ), overlapping AS (
-    -- Two estimators can cover the same fish, one for an area and one for a part of it.
+    -- Until one is preferred, two estimators can cover the same fish: an area, and a part of it.
     SELECT DISTINCT part.fishery, part.year
     FROM annual_discards AS part
     JOIN annual_discards AS whole USING (fishery, year)
     LEFT JOIN nesting
       ON nesting.fishery = part.fishery AND nesting.area = part.area AND outer_area = whole.area
-    WHERE part.estimator IS DISTINCT FROM whole.estimator
+    WHERE (part.area IS DISTINCT FROM whole.area OR part.sector IS DISTINCT FROM whole.sector)
       AND coalesce(part.sector = whole.sector, true)
       AND (whole.area IS NULL OR part.area = whole.area OR outer_area IS NOT NULL)
 ), strata AS (
