@@ -112,7 +112,10 @@ WITH RECURSIVE parents AS (
     FROM nesting AS n JOIN parents AS p
       ON p.release IS NOT DISTINCT FROM n.release AND p.fishery = n.fishery AND p.area = n.parent
 ), figures AS MATERIALIZED (
-    SELECT *, row_number() OVER () AS figure FROM annual_figures
+    -- Ordered, because older clients evaluate this anew at each mention.
+    SELECT *, row_number() OVER (
+        ORDER BY release, fishery, year, area, sector, estimator, method) AS figure
+    FROM annual_figures
 ), rivals AS (
     SELECT f.figure, bool_or(g.is_preferred) AS rival_is_preferred
     FROM figures AS f
