@@ -138,7 +138,7 @@ def test_a_study_with_fewer_deaths_than_the_immediate_rate_flags_what_rests_on_i
         "SELECT flags FROM current_estimates "
         "WHERE quantity = 'mortality_rate' AND sector = 'sport' AND category IS NULL"
     )
-    assert "negative-step" in flags
+    assert "negative:" in flags
 
 
 def test_a_troll_study_with_no_hook_type_is_not_left_out_in_silence(chinook):

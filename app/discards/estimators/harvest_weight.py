@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
-from discards.estimators.sport_areas import AreaTree, suffixes
-from discards.estimators.sport_lengths import (
+from discards.estimators.sport.areas import AreaTree, suffixes
+from discards.estimators.sport.lengths import (
     LACK,
     LENGTH_ASSUMPTIONS,
     Harvest,
@@ -13,8 +13,8 @@ from discards.estimators.sport_lengths import (
     measured_ports,
     sample_of,
 )
-from discards.estimators.sport_samples import lender_of, smallest_parts, wider_areas
-from discards.estimators.sport_survey import KIND
+from discards.estimators.sport.samples import lender_of, smallest_parts, wider_areas
+from discards.estimators.sport.survey import KIND
 from discards.ledger.declaration import BY_AREA, Assumption, Estimator
 from discards.ledger.formula import evaluate
 from discards.ledger.reader import Reader, Term

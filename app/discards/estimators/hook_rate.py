@@ -5,18 +5,22 @@ from typing import Any
 
 import numpy as np
 
-from discards.estimators.hook_rate_weights import RELEASE_SHARE, RELEASE_SHARE_YEARS, release_shares
+from discards.estimators.cautions import cautions
 from discards.estimators.shared_assumptions import BOOTSTRAP_DRAWS
-from discards.estimators.sport_areas import AreaTree, suffixes
-from discards.estimators.sport_samples import (
+from discards.estimators.sport.areas import AreaTree, suffixes
+from discards.estimators.sport.release_shares import (
+    RELEASE_SHARE,
+    RELEASE_SHARE_YEARS,
+    release_shares,
+)
+from discards.estimators.sport.samples import (
     SUBSTITUTE_AREA,
-    cautions,
     lender_of,
     sampled_ports,
     smallest_parts,
     wider_areas,
 )
-from discards.estimators.sport_survey import KIND, SURVEY_SOURCE
+from discards.estimators.sport.survey import KIND, SURVEY_SOURCE
 from discards.ledger.declaration import (
     BY_AREA,
     BY_SECTOR,
@@ -196,7 +200,7 @@ def _wider_area(reader: Reader, sector: _Sector, area: str, visited: set[str]) -
     for part, rate in zip(parts, rates, strict=True):
         operands |= {f"share{endings[part]}": shares[part], f"rate{endings[part]}": rate.estimate}
     flags = [flag for rate in rates for flag in rate.estimate.flags]
-    flags += cautions(share for share in shares.values() if isinstance(share, Estimate))
+    flags += cautions(shares.values(), carries_error=True)
     drawn = [rate.resampled for rate in rates if rate.resampled is not None]
     resampled = None
     if len(drawn) == len(rates):

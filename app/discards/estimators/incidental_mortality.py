@@ -5,8 +5,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
-from discards.estimators.salmon_assumptions import BY_STRATUM, DROPOFF_RATE, MORTALITY_RATE
-from discards.estimators.salmon_cautions import cautions
+from discards.estimators.cautions import cautions
+from discards.estimators.salmon.rates import BY_STRATUM, DROPOFF_RATE, MORTALITY_RATE
 from discards.ledger.declaration import BY_AREA, BY_SECTOR, Assumption, Estimator, proportion
 from discards.ledger.reader import Reader, Term
 from discards.ledger.records import AnnualColumn, Assumed, Estimate, Missing
@@ -79,7 +79,7 @@ class _Cell:
             value=value,
             unit="fish",
             se=math.hypot(*errors) if errors else None,
-            flags=[*flags, *self.flags, *cautions(operands)],
+            flags=[*flags, *self.flags, *cautions(operands.values())],
             annual=_ANNUAL.get(quantity) if self.is_annual else None,
             **self.labels,
         )

@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
-from discards.estimators.salmon_cautions import cautions
+from discards.estimators.cautions import cautions
 from discards.ledger.declaration import Assumption, Estimator, proportion
 from discards.ledger.reader import Reader, Term
 from discards.ledger.records import Assumed, Estimate, Missing
@@ -159,7 +159,7 @@ def _deaths(
     def emit(
         quantity: str, formula: str, operands: Mapping[str, Term], *notes: str, **details: Any
     ) -> Estimate:
-        flags = [*notes, *cautions(operands)]
+        flags = [*notes, *cautions(operands.values())]
         return reader.emit(quantity, formula, operands, flags=flags, **place, **details)
 
     deaths = (fishing.marked if mark == "marked" else fishing.unmarked).deaths(encounters.value)

@@ -4,11 +4,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from discards.estimators.release_figures import Factor, Figures
-from discards.estimators.release_recapture import RECAPTURE, rate_per_release
 from discards.estimators.shared_assumptions import MORTALITY_RATE
-from discards.estimators.sport_areas import AreaTree
-from discards.estimators.sport_survey import CORRELATION, KIND, SURVEY_SOURCE, Counted, Survey
+from discards.estimators.sport.areas import AreaTree
+from discards.estimators.sport.figures import Factor, Figures
+from discards.estimators.sport.recapture import RECAPTURE, rate_per_release
+from discards.estimators.sport.survey import CORRELATION, KIND, SURVEY_SOURCE, Counted, Survey
 from discards.ledger.declaration import Assumption, Estimator
 from discards.ledger.reader import Reader
 from discards.ledger.records import Assumed, Estimate, Missing

@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from discards.estimators.sport_areas import AreaTree, suffixes
-from discards.estimators.sport_samples import sampled_ports
-from discards.estimators.sport_survey import KIND, Survey
+from discards.estimators.sport.areas import AreaTree, suffixes
+from discards.estimators.sport.samples import sampled_ports
+from discards.estimators.sport.survey import KIND, Survey
 from discards.ledger.declaration import Estimator
 from discards.ledger.reader import Reader
 from discards.ledger.records import Missing

@@ -6,16 +6,17 @@ from typing import Any
 
 import numpy as np
 
-from discards.estimators.sport_areas import AreaTree
-from discards.estimators.sport_lengths import (
+from discards.estimators.cautions import cautions
+from discards.estimators.sport.areas import AreaTree
+from discards.estimators.sport.lengths import (
     LACK,
     LENGTH_ASSUMPTIONS,
     harvests,
     measured_ports,
     sample_of,
 )
-from discards.estimators.sport_samples import cautions, lender_of, smallest_parts, wider_areas
-from discards.estimators.sport_survey import KIND, Survey
+from discards.estimators.sport.samples import lender_of, smallest_parts, wider_areas
+from discards.estimators.sport.survey import KIND, Survey
 from discards.ledger.declaration import Assumption, Estimator, proportion
 from discards.ledger.reader import Reader, Term
 from discards.ledger.records import Assumed, Estimate, Missing
@@ -65,7 +66,7 @@ def _fit(reader: Reader, tree: AreaTree, ports: dict[str, list[str]], at: dict[s
     if steepness is None:
         raise _no_fit(reader, problem, anchor, at)
 
-    flags = [flag for flag in cautions([harvest_mean]) if not flag.startswith("exact:")]
+    flags = [*cautions([harvest_mean])]
     at = at | {"flags": [*flags, *released.flags, "no-se:fit"]}
     curve: dict[str, Term] = {term.name: term for term in (most, anchor, anchor_weight)}
     kappa = sampled.emit(

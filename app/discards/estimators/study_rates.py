@@ -1,6 +1,6 @@
 """Chinook Technical Committee (1997): mortality and drop-off rates from the studies' tables."""
 
-from discards.estimators.salmon_studies import (
+from discards.estimators.salmon import (
     dropoff,
     observed,
     recoveries,
@@ -9,8 +9,8 @@ from discards.estimators.salmon_studies import (
     troll,
     wounds,
 )
-from discards.estimators.salmon_studies.assumptions import ASSUMPTIONS
-from discards.estimators.salmon_studies.steps import Steps
+from discards.estimators.salmon.assumptions import ASSUMPTIONS
+from discards.estimators.salmon.steps import Steps
 from discards.ledger.declaration import Estimator
 from discards.ledger.reader import Reader
 from discards.ledger.records import Missing

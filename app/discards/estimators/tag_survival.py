@@ -2,20 +2,20 @@
 
 from typing import TYPE_CHECKING
 
-from discards.estimators.control_fates import (
+from discards.estimators.tagging.control_fates import (
     INCLUDE_FATES,
     MORTALITY_WINDOW,
     SHED_IS_DEATH,
     ControlFates,
     read_control_fates,
 )
-from discards.estimators.posterior_estimates import (
+from discards.estimators.tagging.posteriors import (
     NO_SE,
     POSTERIOR_DRAWS,
     emit_median,
     emit_mortality,
 )
-from discards.estimators.tag_returns import INCLUDE_TAGS, Returns, read_returns
+from discards.estimators.tagging.returns import INCLUDE_TAGS, Returns, read_returns
 from discards.ledger.declaration import RANDOM_SEED, Assumption, Estimator
 from discards.ledger.reader import Reader, Term
 from discards.ledger.records import Estimate, Missing

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
+from discards.estimators.cautions import cautions
 from discards.estimators.crab import expansion, predictions
 from discards.estimators.crab.assumptions import (
     ABC_BUFFER,
@@ -14,7 +15,6 @@ from discards.estimators.crab.assumptions import (
     RETAINED_OFL,
     RETROSPECTIVE_RATIO,
 )
-from discards.estimators.crab.skips import cautions
 from discards.estimators.crab.tickets import Tickets
 from discards.ledger.declaration import Estimator
 from discards.ledger.reader import Reader, Term

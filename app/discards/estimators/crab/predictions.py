@@ -4,10 +4,10 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from discards.estimators.cautions import cautions
 from discards.estimators.crab.assumptions import HANDLING_MORTALITY
 from discards.estimators.crab.expansion import FAMILIES
 from discards.estimators.crab.sizes import over_classes, read_composition
-from discards.estimators.crab.skips import cautions
 from discards.estimators.crab.tickets import Tickets
 from discards.ledger.formula import evaluate
 from discards.ledger.reader import Reader, Term

@@ -1,12 +1,10 @@
-"""Saying once why several methods were skipped, and passing cautions downstream."""
+"""Saying once why several methods were skipped."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 
 from discards.ledger.reader import Reader
-from discards.ledger.records import Estimate, Level, Missing
-
-_ABOUT_ERRORS = ("no-se:", "exact:", "no-fpc", "se-omits:")
+from discards.ledger.records import Level, Missing
 
 
 class Skips:
@@ -27,14 +25,3 @@ class Skips:
         for (message, remedy, level), results in self._lost.items():
             with reader.attempt():
                 raise Missing(f"{message} Not estimated: {', '.join(results)}.", remedy, level)
-
-
-def cautions(terms: Iterable[object]) -> set[str]:
-    """The flags of these estimates that bear on their values, and not only on their errors."""
-    return {
-        f"negative:{term.quantity}" if flag == "negative" else flag
-        for term in terms
-        if isinstance(term, Estimate)
-        for flag in term.flags
-        if not flag.startswith(_ABOUT_ERRORS)
-    }

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from statistics import fmean
 from typing import Any, Literal
 
-from discards.estimators.sport_areas import AreaTree, suffixes
+from discards.estimators.sport.areas import AreaTree, suffixes
 from discards.ledger.declaration import Assumption
 from discards.ledger.reader import Reader
 from discards.ledger.records import Missing

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from discards.estimators.salmon_studies.steps import Row, Steps, matching
+from discards.estimators.salmon.steps import Row, Steps, matching
 from discards.ledger.reader import Term
 from discards.ledger.records import Estimate, Missing
 from discards.wording import number_text

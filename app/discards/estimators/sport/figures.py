@@ -5,8 +5,8 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from discards.estimators.sport_areas import suffixes
-from discards.estimators.sport_samples import cautions
+from discards.estimators.cautions import cautions
+from discards.estimators.sport.areas import suffixes
 from discards.ledger.reader import Reader, Term
 from discards.ledger.records import Assumed, Estimate
 from discards.methods.goodman import Z_95, normal_limits, standard_error
@@ -85,7 +85,7 @@ class Figures:
         se, notes = _error(products)
         value = math.fsum(math.prod(f.value for f in product) for product in products)
         lower, upper = normal_limits(value, se)
-        flags = [*flags, *cautions(t for t in operands.values() if isinstance(t, Estimate))]
+        flags = [*flags, *cautions(operands.values(), carries_error=True)]
         if se is None:
             flags = _without_error_notes(flags)
         annual: Any = quantity if self.is_annual and quantity in ANNUAL else None
@@ -131,7 +131,7 @@ class Figures:
         for quantity, names in SHARES.items():
             operands = {name: self.found[name].estimate for name in names if name in self.found}
             if len(operands) == 2 and operands[names[1]].value > 0:
-                flags = cautions(operands.values())
+                flags = [*cautions(operands.values(), carries_error=True)]
                 reader.emit(
                     quantity,
                     " / ".join(names),

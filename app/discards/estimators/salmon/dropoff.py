@@ -1,6 +1,6 @@
 """Tables 6, 7 and 13: deaths by escape and by predators, for each fish brought to the boat."""
 
-from discards.estimators.salmon_studies.steps import HOOKS, Steps, distinct
+from discards.estimators.salmon.steps import HOOKS, Steps, distinct
 from discards.ledger.reader import Reader, Term
 from discards.ledger.records import Estimate, Missing
 

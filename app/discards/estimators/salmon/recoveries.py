@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from discards.estimators.salmon_studies import observed
-from discards.estimators.salmon_studies.steps import HOOKS, Row, Steps, matching
+from discards.estimators.salmon import observed
+from discards.estimators.salmon.steps import HOOKS, Row, Steps, matching
 from discards.ledger.reader import Reader, Term
 from discards.ledger.records import Estimate, Missing
 

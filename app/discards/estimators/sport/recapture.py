@@ -3,8 +3,8 @@
 from dataclasses import replace
 from typing import Any
 
-from discards.estimators.release_figures import Factor
-from discards.estimators.sport_samples import cautions
+from discards.estimators.cautions import cautions
+from discards.estimators.sport.figures import Factor
 from discards.ledger.declaration import Assumption, proportion
 from discards.ledger.reader import Reader
 from discards.ledger.records import Assumed, Estimate
@@ -44,7 +44,7 @@ def rate_per_release(
     value, slope = adjusted_rate(rate.value, chance.value, rise.value, int(most.value))
     se = None if factor.se is None else factor.se * slope
     lower, upper = normal_limits(value, se)
-    flags = ["repeated-capture", *cautions([rate] if isinstance(rate, Estimate) else [])]
+    flags = ["repeated-capture", *cautions([rate], carries_error=True)]
     flags += ["no-se:mortality_rate"] if se is None else ["exact:recapture"]
     events = range(1, int(most.value) + 1)
     fish = [f"{chance.name} ** {event}" for event in events]

@@ -1,7 +1,7 @@
 """Tables 14 and 15: seine mortality by size class. Its holding studies begin with live fish."""
 
-from discards.estimators.salmon_studies import observed
-from discards.estimators.salmon_studies.steps import Steps, distinct, matching
+from discards.estimators.salmon import observed
+from discards.estimators.salmon.steps import Steps, distinct, matching
 from discards.ledger.records import Estimate, Missing
 
 

@@ -1,6 +1,6 @@
 """Table 10: mortality by wound location, weighted by how often each wound occurs."""
 
-from discards.estimators.salmon_studies.steps import Row, Steps, distinct, matching
+from discards.estimators.salmon.steps import Row, Steps, distinct, matching
 from discards.ledger.reader import Reader, Term
 from discards.ledger.records import Missing
 

@@ -1,7 +1,7 @@
 """Table 12: sport mortality by size class, with deaths after landing at a constant daily rate."""
 
-from discards.estimators.salmon_studies import observed
-from discards.estimators.salmon_studies.steps import Row, Steps, distinct, matching
+from discards.estimators.salmon import observed
+from discards.estimators.salmon.steps import Row, Steps, distinct, matching
 from discards.ledger.reader import Term
 from discards.ledger.records import Estimate, Missing
 

@@ -1,12 +1,12 @@
 """From sampled ports to whole areas: whose samples stand for each subarea, and its weight."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection
 from dataclasses import dataclass
 
-from discards.estimators.sport_areas import AreaTree
+from discards.estimators.sport.areas import AreaTree
 from discards.ledger.declaration import BY_SECTOR, Assumption, Dimension
 from discards.ledger.reader import Reader
-from discards.ledger.records import Assumed, Estimate, Missing
+from discards.ledger.records import Assumed, Missing
 
 FOR_ONE_AREA = (Dimension("area", code_list="area", required=True), BY_SECTOR)
 
@@ -106,8 +106,3 @@ def assumed_shares(
     if shares and not any(share.value for share in shares.values()):
         raise Missing(f"Every subarea's {name} is 0. Correct them.")
     return shares or None
-
-
-def cautions(estimates: Iterable[Estimate]) -> list[str]:
-    """The flags that also hold for whatever rests on these estimates."""
-    return [flag for e in estimates for flag in e.flags if not flag.startswith("no-se:")]

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from discards.estimators.salmon_cautions import cautions
-from discards.estimators.salmon_studies.assumptions import METHODS
+from discards.estimators.cautions import cautions
+from discards.estimators.salmon.assumptions import METHODS
 from discards.ledger.reader import Reader, Term
 from discards.ledger.records import Estimate, canonical
 
@@ -54,7 +54,7 @@ class Steps:
             sector=self.sector,
             category=", ".join(labels) or None,
             dimensions=parts,
-            flags=[*flags, *cautions(operands), *["no-se:tally"] * (quantity in _RATES)],
+            flags=[*flags, *cautions(operands.values()), *["no-se:tally"] * (quantity in _RATES)],
         )
         if unit == "proportion" and estimate.value > 1:
             estimate.flags = tuple(sorted([*estimate.flags, "above-one"]))

@@ -3,9 +3,9 @@
 import math
 from collections.abc import Mapping
 
-from discards.estimators.sport_areas import AreaTree
-from discards.estimators.sport_samples import FOR_ONE_AREA, assumed_shares
-from discards.estimators.sport_survey import KIND, Survey
+from discards.estimators.sport.areas import AreaTree
+from discards.estimators.sport.samples import FOR_ONE_AREA, assumed_shares
+from discards.estimators.sport.survey import KIND, Survey
 from discards.ledger.declaration import Assumption, proportion
 from discards.ledger.reader import Reader
 from discards.ledger.records import Assumed, Estimate, Missing

@@ -1,7 +1,7 @@
 """Tables 4 and 5: troll mortality by hook type and size class."""
 
-from discards.estimators.salmon_studies import observed
-from discards.estimators.salmon_studies.steps import HOOKS, Row, Steps, distinct, matching
+from discards.estimators.salmon import observed
+from discards.estimators.salmon.steps import HOOKS, Row, Steps, distinct, matching
 from discards.ledger.reader import Reader, Term
 from discards.ledger.records import Assumed, Estimate, Missing
 

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from discards.estimators.salmon_assumptions import BY_HOOK, BY_SIZE
+from discards.estimators.salmon.rates import BY_HOOK, BY_SIZE
 from discards.ledger.declaration import BY_SECTOR, Assumption, Dimension, proportion
 
 METHODS = ("troll", "sport", "seine")

@@ -3,14 +3,14 @@
 from collections.abc import Collection
 from dataclasses import dataclass
 
-from discards.estimators.sport_areas import AreaTree
-from discards.estimators.sport_samples import (
+from discards.estimators.sport.areas import AreaTree
+from discards.estimators.sport.samples import (
     FOR_ONE_AREA,
     SUBSTITUTE_AREA,
     assumed_shares,
     sampled_ports,
 )
-from discards.estimators.sport_survey import KIND, SURVEY_SOURCE, Survey
+from discards.estimators.sport.survey import KIND, SURVEY_SOURCE, Survey
 from discards.ledger.declaration import BY_AREA, Assumption, proportion
 from discards.ledger.reader import Reader
 from discards.ledger.records import Assumed, Missing

@@ -1,0 +1,1 @@
+"""What the sport fishery estimators share."""
