@@ -29,7 +29,7 @@ def test_an_interval_leads_with_what_it_leaves_out(perch, report):
     perch.run("estimate")
     page = report(perch)
     # 200 ± 1.96 × 10.
-    assert "200 fish dead discards 95% interval: 180 to 220 fish" in page.lead
+    assert "200 fish are estimated to have died 95% interval: 180 to 220 fish" in page.lead
     assert "takes the mortality rate as exact" in page.lead
 
 
@@ -44,6 +44,15 @@ def test_a_change_is_shared_among_its_causes(perch, report):
     # The rate's share is 0.1 × the mean of 1,100 and 1,500; the file's is 400 × 0.15.
     assert "+130: mortality_rate = 0.2" in why
     assert "+60: survey-estimates from fixed.csv" in why
+
+
+def test_years_that_changed_for_one_reason_share_a_table(perch, report):
+    perch.run(ASSUME.format(0.2, "revised"))
+    perch.run("estimate")
+    page = report(perch)
+    assert page.text.count("What differs: mortality_rate = 0.2") == 1
+    assert page.row("2020, North basin, boat")[1:3] == ["100", "200"]
+    assert page.row("2021, North basin, boat")[1:3] == ["110", "220"]
 
 
 def test_stale_results_say_so_until_they_are_estimated_again(perch, report):

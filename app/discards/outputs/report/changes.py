@@ -2,15 +2,16 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
+from typing import NamedTuple
 
 from discards.ledger.declaration import PREFERRED_METHOD
 from discards.ledger.diff import Change, compare, same_number
 from discards.ledger.records import BASE, Estimate, Run
 from discards.outputs.report.basis import Basis
 from discards.outputs.report.blocks import Aside, Grid, Number, Text
-from discards.outputs.report.phrasing import amount, capitalized, name_of, unit_of
-from discards.outputs.report.result import Result
+from discards.outputs.report.phrasing import amount, capitalized, name_of, unit_of, years_text
+from discards.outputs.report.result import Result, grouped
 
 _LEADING = (
     *("dead_weight", "dead_count", "released", "discards", "total_catch", "mortality_rate"),
@@ -18,23 +19,38 @@ _LEADING = (
     *("unmarked_mortality", "highest_harvest_rate", "survival"),
 )
 """Of these, the first that moved speaks for a version."""
-_MOST_ROWS = 10
+_MOST_ROWS = 24
+_MOST_CAUSES = 6
 
 
 @dataclass
 class Revision:
     title: str
-    summary: list[str] = field(default_factory=list)
+    summary: str
     grid: Grid | None = None
 
 
+class _Finding(NamedTuple):
+    """One version against the one before."""
+
+    old: Run
+    new: Run
+    summary: str
+    changes: Sequence[Change] = ()
+
+
 def revisions(basis: Basis) -> list[Revision]:
-    """The newest years first. With a year, only that year and the studies."""
+    """The newest first. Years that changed for the same reason go together."""
     pairs = sorted(_pairs(basis), key=lambda pair: -(pair[1].year or 9999))
-    return [_revision(basis, old, new) for old, new in pairs]
+    alike = grouped(
+        (_compared(basis, old, new) for old, new in pairs),
+        lambda f: (f.new.estimator, f.summary, *(c.estimate.quantity for c in f.changes[:1])),
+    )
+    return [_revision(basis, findings) for findings in alike.values()]
 
 
 def _pairs(basis: Basis) -> Iterator[tuple[Run, Run]]:
+    """With a year, only that year's and the studies'."""
     for new in basis.runs:
         if new.scenario != BASE or (basis.year and new.year not in (None, basis.year)):
             continue
@@ -49,42 +65,53 @@ def _pairs(basis: Basis) -> Iterator[tuple[Run, Run]]:
             yield earlier[-1], new
 
 
-def _revision(basis: Basis, old: Run, new: Run) -> Revision:
-    name = " ".join(str(part) for part in (new.year, new.estimator) if part)
+def _compared(basis: Basis, old: Run, new: Run) -> _Finding:
     if not new.has_estimates:
-        return Revision(name, [f"Version {old.version} no longer stands, and none replaces it."])
-    revision = Revision(f"{name}: version {old.version} to version {new.version}")
+        return _Finding(old, new, "The earlier figures no longer stand, and none replace them.")
     if {old.run_id, new.run_id} & basis.discretion.sensitive_runs:
-        revision.summary = [
+        summary = (
             "The earlier figures and the causes are withheld, because the difference between two "
             "versions can be one vessel's catch."
-        ]
-        return revision
+        )
+        return _Finding(old, new, summary)
     inputs, changes = compare(basis.history, old, new, lambda e: e.quantity in _LEADING)
-    if inputs:
-        causes = [_plain(basis, text) for text in inputs]
-        more = [f"{len(causes) - 6:,} more"] * (len(causes) > 6)
-        revision.summary.append(f"What differs: {'; '.join(causes[:6] + more)}.")
-    shown = _leading(basis, changes)
-    if not shown:
-        moved = "Intervals changed, but none" if changes else "None"
-        revision.summary.append(f"{moved} of its main figures moved.")
-        return revision
-    basis.include(c.before.estimate_id or 0 for c in shown[:_MOST_ROWS] if c.before)
-    rows = [_row(basis, change) for change in shown[:_MOST_ROWS]]
-    first = shown[0].estimate
-    unit = f" ({first.unit})" * (first.unit not in ("proportion", "ratio"))
-    caption = capitalized(name_of(first.quantity)) + f"{unit}."
-    if len(shown) > _MOST_ROWS:
-        caption += f" These are {_MOST_ROWS} of the {len(shown):,} that moved."
-    revision.grid = Grid(
-        "", ["Where, and why", "Was", "Now", "Change"], rows, 1, caption, flagged=False
-    )
-    return revision
+    causes = [_plain(basis, text) for text in inputs]
+    if len(causes) > _MOST_CAUSES:
+        causes[_MOST_CAUSES:] = [f"{len(causes) - _MOST_CAUSES:,} more"]
+    sentences = [f"What differs: {'; '.join(causes)}."] * bool(causes)
+    if not (shown := _leading(basis, changes)):
+        opening = "Intervals changed, but none" if changes else "None"
+        sentences.append(f"{opening} of the main figures moved.")
+    if len(inputs) == 1:
+        # The summary has named the cause, and a share of the whole would only repeat it.
+        for change in shown:
+            change.shares = [] if [cause for cause, _ in change.shares] == inputs else change.shares
+    return _Finding(old, new, " ".join(sentences), shown)
+
+
+def _revision(basis: Basis, findings: Sequence[_Finding]) -> Revision:
+    first = findings[0]
+    title = " ".join(filter(None, [first.new.estimator, years_text(f.new.year for f in findings)]))
+    if first.new.version and len({(f.old.version, f.new.version) for f in findings}) == 1:
+        title += f": version {first.old.version} to version {first.new.version}"
+    moved = shown = [change for finding in findings for change in finding.changes]
+    if not moved:
+        return Revision(title, first.summary)
+    if len(moved) > _MOST_ROWS:
+        latest = first.new.year
+        shown = [c for c in moved if c.estimate.is_total or c.estimate.year == latest]
+        shown = (shown if any(c.estimate.is_total for c in moved) else moved)[:_MOST_ROWS]
+    basis.include(change.before.estimate_id or 0 for change in shown if change.before)
+    estimate = moved[0].estimate
+    unit = f" ({estimate.unit})" * (estimate.unit not in ("proportion", "ratio"))
+    columns = [capitalized(name_of(estimate.quantity)) + unit, "Was", "Now", "Change"]
+    rows = [_row(basis, change, dated=len(findings) > 1) for change in shown]
+    caption = f"These are {len(shown)} of the {len(moved):,} that moved." * (shown != moved)
+    return Revision(title, first.summary, Grid("", columns, rows, 1, caption, flagged=False))
 
 
 def _leading(basis: Basis, changes: Sequence[Change]) -> list[Change]:
-    """The changes in one quantity: the preferred method's first, and whole areas before parts."""
+    """The changes in one quantity: whole areas before their parts."""
     moved = [
         c
         for c in changes
@@ -100,16 +127,20 @@ def _leading(basis: Basis, changes: Sequence[Change]) -> list[Change]:
     def order(change: Change) -> tuple[bool, ...]:
         estimate = change.estimate
         is_part = bool(basis.snapshot.parents.get(estimate.area or ""))
-        return estimate.method not in preferred, bool(estimate.category), is_part
+        return bool(estimate.category), is_part
 
-    return sorted((c for c in moved if c.estimate.quantity == first.estimate.quantity), key=order)
+    moved = [change for change in moved if change.estimate.quantity == first.estimate.quantity]
+    others = {change.estimate.method for change in moved} - preferred
+    # Only a long list of rivals, as crab has, is cut to the preferred method.
+    chosen = [c for c in moved if c.estimate.method in preferred] if len(others) > 1 else []
+    return sorted(chosen or moved, key=order)
 
 
-def _row(basis: Basis, change: Change) -> list[Text]:
+def _row(basis: Basis, change: Change, *, dated: bool) -> list[Text]:
     was, now = (e and _stored(basis, e) for e in (change.before, change.after))
     result = now or was
     assert result is not None
-    names = [basis.place(result.area, result.sector), result.category]
+    names = [str(result.year) * dated, basis.place(result.area, result.sector), result.category]
     names.append(result.method and f"{result.method} method")
     why = [f"{_signed(result, share)}: {_plain(basis, cause)}" for cause, share in change.shares]
     difference: Text = ["new" if now else "gone"]

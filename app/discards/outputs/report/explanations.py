@@ -7,7 +7,7 @@ from discards.ledger.explaining import Explainer, Node
 from discards.ledger.records import BASE
 from discards.outputs.report.basis import Basis
 from discards.outputs.report.blocks import Aside, Number, Text
-from discards.outputs.report.flags import in_words
+from discards.outputs.report.flags import in_words, why_no_interval
 from discards.outputs.report.phrasing import capitalized, name_of, span, with_unit
 from discards.outputs.report.result import Result
 
@@ -61,7 +61,9 @@ def _card(basis: Basis, tree: Node, secret: set[int]) -> Card:
     result = basis.result(tree.reference or 0)
     interval = f"{'95% interval ' * bool(result.limits)}{span(result)}"
     value = with_unit(result, fine=True) + f" ({interval})" * bool(interval)
-    card = Card(result, describe(basis, result), value, notes=in_words(result.flags))
+    reasons = [flag for flag in result.flags if flag.startswith("no-se:") and not interval]
+    notes = [why_no_interval(reasons)] * bool(reasons) + in_words(set(result.flags) - set(reasons))
+    card = Card(result, describe(basis, result), value, notes=notes)
     # Details are left out: they tell of later events, which a release's report must not.
     for node in tree.children:
         if node.type == "formula":

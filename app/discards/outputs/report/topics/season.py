@@ -25,7 +25,7 @@ from discards.outputs.report.result import Result, grouped, having
 HEADINGS = {"released": "Released", "dead_count": "Dead", "dead_weight": "Dead weight"}
 _MEANINGS = {
     "dead_weight": "of dead discards",
-    "dead_count": "dead discards",
+    "dead_count": "are estimated to have died",
 }
 
 CRAB_ESTIMATORS = ("observer-expansion", "unobserved-season")
@@ -89,10 +89,11 @@ def _cell(stratum: Stratum, column: str) -> Text:
 
 
 def methods_used(strata: Sequence[Stratum], name: Callable[[list[Stratum]], str]) -> str:
-    """A sentence, where the rows of one table are by different methods."""
+    """A sentence, where the rows differ in method or one was chosen among several."""
     used = grouped(strata, lambda stratum: stratum.chosen and stratum.chosen[1])
     parts = [f"{method} for {name(own)}" for method, own in used.items() if method]
-    return f" The method is {'; '.join(parts)}." if len(parts) > 1 else ""
+    was_chosen = any(stratum.chosen and len(stratum.methods) > 1 for stratum in strata)
+    return f" The method is {'; '.join(parts)}." if len(parts) > 1 or (parts and was_chosen) else ""
 
 
 def _size(stratum: Stratum) -> tuple[int, float]:
