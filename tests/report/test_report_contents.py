@@ -40,7 +40,7 @@ def test_a_change_is_shared_among_its_causes(perch, report):
     perch.run("estimate")
     page = report(perch, "--year 2021")
     why, *figures = page.row("North basin, boat, adopted")
-    assert figures == ["110", "300", "+190 +172.7%"]
+    assert figures == ["110", "300", "+190 (+172.7%)"]
     # The rate's share is 0.1 × the mean of 1,100 and 1,500; the file's is 400 × 0.15.
     assert "+130: mortality_rate = 0.2" in why
     assert "+60: survey-estimates from fixed.csv" in why
@@ -154,6 +154,22 @@ def test_drop_offs_are_told_apart_from_release_deaths(empty, report):
     page = report(empty)
     assert "bay, troll 65 fish" in page.lead
     assert page.row("bay, troll")[1:5] == ["300", "200", "40", "25"]
+
+
+def test_years_that_cover_different_areas_are_not_passed_off_as_alike(empty, report):
+    empty.run("fishery add coho --species Coho")
+    rows = [f"2021,{area},sport,0,100" for area in "abcdefghi"] + ["2020,a,sport,0,50"]
+    file = empty.file("catch.csv", "\n".join(["year,area,sector,retained,released", *rows]))
+    empty.run("load encounters --fishery coho --add-codes", file)
+    empty.run("assume mortality_rate 0.2 --fishery coho --source made-up")
+    empty.run("assume dropoff_rate 0 --fishery coho --source made-up")
+    empty.run("estimate")
+    page = report(empty)
+    assert "Whole fishery 180 fish" in page.lead
+    assert "In 2020" not in page.lead
+    assert page.row("2020") == ["2020", "a; sport", "50", "10"]
+    assert "Some years cover more areas or sectors than others" in page.text
+    assert "Whole fishery" in page.charts[0]
 
 
 def test_a_database_with_nothing_estimated_says_so_and_lists_what_is_loaded(empty, report):

@@ -50,6 +50,12 @@ class Year:
     widest: list[Stratum]
     """The fewest that cover the year: a total wherever one is stored."""
 
+    def parts_of(self, stratum: Stratum) -> frozenset[tuple[str | None, str | None]]:
+        """The places that a row counts. Two years compare only where these are the same."""
+        if not stratum.is_total:
+            return frozenset([(stratum.area, stratum.sector)])
+        return frozenset((s.area, s.sector) for s in self.strata if stratum.area in (None, s.area))
+
 
 def years_of(basis: Basis) -> dict[int, Year]:
     choices = {

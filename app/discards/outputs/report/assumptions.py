@@ -14,6 +14,7 @@ from discards.wording import number_text
 
 _UNITLESS = ("proportion", "ratio", "correlation")
 _MOST_LINES = 6
+_MOST_PIECES = 40
 
 
 @dataclass
@@ -23,6 +24,10 @@ class Citation:
     values: list[Text]
     source: str
     reason: str
+
+    @property
+    def is_long(self) -> bool:
+        return sum(len(line) for line in self.values) > _MOST_PIECES
 
 
 @dataclass
@@ -72,6 +77,8 @@ def _provenance(basis: Basis, entry: Assumed) -> tuple[str, str]:
 
 
 def _values(basis: Basis, entries: Sequence[Assumed], unit: str | None) -> list[Text]:
+    periods = {_years(entry) for entry in entries}
+    shared = periods.pop() if len(periods) == 1 and len(entries) > _MOST_LINES else ""
     lines: list[Text] = []
     for scope, own in grouped(entries, _scope).items():
         line: list[str | Number] = [f"{scope}: "] if scope else []
@@ -86,11 +93,11 @@ def _values(basis: Basis, entries: Sequence[Assumed], unit: str | None) -> list[
             else:
                 line.append(Number(basis.result(entry.from_estimate_id), value))
             error = "" if entry.se is None else f", standard error {number_text(entry.se, 3)}"
-            line.append(error + _years(entry))
+            line.append(error + _years(entry).removesuffix(shared))
         lines.append(line)
     if len(lines) > _MOST_LINES:
-        return [[piece for line in lines for piece in (" · ", *line)][1:]]
-    return lines
+        lines = [[piece for line in lines for piece in (" · ", *line)][1:]]
+    return [[f"All{shared}:"], *lines] if shared else lines
 
 
 def _scope(entry: Assumed) -> str:

@@ -55,7 +55,7 @@ class Basis:
     def area_name(self, area: str) -> str:
         name = self._area_names.get(area)
         if not name:
-            return area
+            return f"Area {area}" if area[0].isdigit() else area
         return name if area.lower() in name.lower().replace(" ", "-") else f"{name} ({area})"
 
     def place(self, area: str | None, sector: str | None) -> str:

@@ -70,7 +70,8 @@ class Headline:
     @classmethod
     def of(cls, title: str, result: Result, meaning: str) -> "Headline":
         if result.is_withheld:
-            interval = "It rests on too few vessels to publish."
+            meaning = "It rests on fewer than three vessels, or would reveal a figure that does."
+            interval = ""
         elif result.limits:
             interval = f"95% interval: {span(result)} {unit_of(result)}".strip()
         elif result.se:

@@ -140,14 +140,15 @@ def _row(basis: Basis, change: Change, *, dated: bool) -> list[Text]:
     was, now = (e and _stored(basis, e) for e in (change.before, change.after))
     result = now or was
     assert result is not None
-    names = [str(result.year) * dated, basis.place(result.area, result.sector), result.category]
+    sector = result.sector or ("all sectors" if result.is_total and result.area else None)
+    names = [str(result.year) * dated, basis.place(result.area, sector), result.category]
     names.append(result.method and f"{result.method} method")
     why = [f"{_signed(result, share)}: {_plain(basis, cause)}" for cause, share in change.shares]
     difference: Text = ["new" if now else "gone"]
     if was and now:
         difference = [_signed(now, now.value - was.value)]
         if was.value > 0 and unit_of(now):
-            difference = [*difference, Aside(f"{now.value / was.value - 1:+.1%}".replace("-", "−"))]
+            difference = [*difference, f" ({now.value / was.value - 1:+.1%})".replace("-", "−")]
     sides: list[Text] = [[Number(r, amount(r, fine=True))] if r else ["none"] for r in (was, now)]
     return [[", ".join(filter(None, names)), *map(Aside, why)], *sides, difference]
 

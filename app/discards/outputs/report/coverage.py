@@ -43,7 +43,8 @@ def coverage(basis: Basis, loads: Sequence[Row]) -> list[Grid]:
         kinds
     )
     files = [_file_row(basis, load) for load in loads]
-    caption = "A file's SHA-256 identifies its exact contents."
+    is_named = any(load["kind"] not in basis.discretion.kinds for load in loads)
+    caption = "The long code is the file's SHA-256, which identifies its contents." * is_named
     columns = ["File", "Loaded", "Rows read", "Set aside"]
     return [*grids, *observer_coverage(basis), Grid("Files", columns, files, 1, caption)]
 

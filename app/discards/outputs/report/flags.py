@@ -82,8 +82,9 @@ _BY_NAME = {
 
 def in_words(flags: Iterable[str]) -> list[str]:
     """A sentence for each flag; flags of one family share a sentence."""
-    sentences, exact, reasons, borrowed = [], [], [], []
-    for flag in sorted(set(flags)):
+    flags = sorted(set(flags))
+    sentences, exact, borrowed = [], [], []
+    for flag in flags:
         family, _, subject = flag.partition(":")
         name = name_of(subject).replace("-", " ")
         left, _, right = subject.partition("=")
@@ -92,7 +93,7 @@ def in_words(flags: Iterable[str]) -> list[str]:
         elif family == "exact":
             exact.append(f"the {name}")
         elif family == "no-se":
-            reasons.append(_NO_INTERVAL.get(subject, f"no error is stated for the {name}"))
+            continue
         elif family == "substitute" and right == "average":
             sentences.append(f"The average {name_of(left)} stands in where an area has none.")
         elif family == "substitute":
@@ -109,12 +110,18 @@ def in_words(flags: Iterable[str]) -> list[str]:
         sentences.insert(
             0, f"The interval takes {listed(exact)} as exact, so the true uncertainty is greater."
         )
-    return [
-        f"Where there is no interval, it is because {reason}." for reason in reasons
-    ] + sentences
+    if reasons := _reasons(flags):
+        sentences.insert(0, f"Where there is no interval, it is because {reasons}.")
+    return sentences
 
 
 def why_no_interval(flags: Iterable[str]) -> str:
+    return f"No interval: {_reasons(flags) or 'the method gives none for this figure'}."
+
+
+def _reasons(flags: Iterable[str]) -> str:
     subjects = [flag.partition(":")[2] for flag in flags if flag.startswith("no-se:")]
-    reasons = [_NO_INTERVAL.get(s, f"no error is stated for the {name_of(s)}") for s in subjects]
-    return f"No interval: {reasons[0] if reasons else 'the method gives none for this figure'}."
+    reasons = [_NO_INTERVAL[subject] for subject in subjects if subject in _NO_INTERVAL]
+    if names := listed(f"the {name_of(s)}" for s in subjects if s not in _NO_INTERVAL):
+        reasons.append(f"no error is stated for {names}")
+    return ", and ".join(reasons)

@@ -21,13 +21,17 @@ MOST_PANELS = 8
 MOST_SERIES = len(style.COLOURS)
 
 
+def results_in(panels: Panels) -> list[Result]:
+    return [result for panel in panels.values() for own in panel.values() for result in own]
+
+
 def by_years(panels: Panels, label: str, *, same_scale: bool = False) -> Figure:
     """Points joined across consecutive years. Several results in one year make a range."""
     if _is_one_year(panels):
         return by_places(panels, label, stacked=False)
     figure, axes = style.panels(list(panels), same_scale=same_scale)
     looks = style.looks(name for panel in panels.values() for name in panel)
-    has_bars = any(r.limits for panel in panels.values() for own in panel.values() for r in own)
+    has_bars = any(result.limits for result in results_in(panels))
     step = min(0.14, 0.5 / len(looks)) if has_bars else 0
     for ax, panel in zip(axes, panels.values(), strict=True):
         for name, results in panel.items():
@@ -42,7 +46,7 @@ def by_years(panels: Panels, label: str, *, same_scale: bool = False) -> Figure:
 
 
 def _is_one_year(panels: Panels) -> bool:
-    return len({r.year for panel in panels.values() for own in panel.values() for r in own}) == 1
+    return len({result.year for result in results_in(panels)}) == 1
 
 
 def _series(ax: Axes, results: Sequence[Result], shift: float, colour: str, marker: str) -> None:
@@ -78,7 +82,7 @@ def stacked_years(panels: Panels, label: str) -> Figure:
 
 
 def _finish(figure: Figure, axes: Sequence[Axes], panels: Panels, label: str) -> None:
-    results = [r for panel in panels.values() for own in panel.values() for r in own]
+    results = results_in(panels)
     years = [result.year or 0 for result in results]
     for ax in axes:
         ax.update_datalim([(years[0], 0)])

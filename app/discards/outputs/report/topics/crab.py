@@ -41,7 +41,8 @@ def methods(basis: Basis, years: Mapping[int, Year]) -> Topic | None:
     )
     if when := leading_year(basis, years):
         chosen = {stratum.chosen for stratum in years[when].strata}
-        preferred = next(iter(chosen)) if len(chosen) == 1 else None
+        has_rivals = any(len(stratum.methods) > 1 for stratum in years[when].strata)
+        preferred = next(iter(chosen)) if has_rivals and len(chosen) == 1 else None
         topic.blocks += _in_year(basis, having(results, year=when), preferred and preferred[1])
     topic.blocks += _observed_years(having(results, estimator="observer-expansion"))
     return topic
@@ -62,6 +63,8 @@ def _in_year(basis: Basis, results: Sequence[Result], preferred: str | None) -> 
     when, unit = dead[0].year, dead[0].unit
     catch = having(basis.results, estimator="total-catch", year=when)
     totals, limit = having(catch, quantity="total_catch"), having(catch, quantity="catch_limit")
+    if len(dead) == 1 and not limit:
+        return []
     columns = {
         f"Dead discards ({unit})": dead,
         "Total catch (lb)": totals,
@@ -89,7 +92,8 @@ def _in_year(basis: Basis, results: Sequence[Result], preferred: str | None) -> 
     title = f"The methods against each other{' and the limit' * (len(panels) > 1)}, {when}"
     words = ["Bars are 95% intervals."] * any(r.limits for r in dead)
     words += ["Total catch includes the catch that was landed."] * (len(panels) > 1)
-    sources = [*(r for panel in panels.values() for r in panel.values()), *limit]
+    sources = [result for panel in panels.values() for result in panel.values()]
+    sources += [] if all(result.is_withheld for result in sources) else limit
     draw = partial(side_by_side, panels, limit[0] if len(panels) > 1 else None)
     return [
         Chart("methods", title, " ".join(words), sources, draw),
@@ -100,7 +104,7 @@ def _in_year(basis: Basis, results: Sequence[Result], preferred: str | None) -> 
 def _observed_years(results: Sequence[Result]) -> list[Grid | Chart]:
     blocks: list[Grid | Chart] = []
     dead = having(results, quantity="dead_weight") or having(results, quantity="dead_count")
-    if len({result.year for result in dead}) > 1:
+    if len({r.year for r in dead}) > 1 and len({r.method for r in dead}) > 1:
         panels: Panels = {
             f"Expanded in {'pounds' if in_pounds else 'numbers of crab'}": grouped(
                 own, lambda r: str(r.method).removesuffix("-lb")

@@ -20,7 +20,7 @@ from discards.outputs.report.blocks import (
 from discards.outputs.report.figures.comparison import side_by_side
 from discards.outputs.report.figures.selective import surfaces
 from discards.outputs.report.flags import why_no_interval
-from discards.outputs.report.phrasing import capitalized, listed, name_of, percent
+from discards.outputs.report.phrasing import capitalized, name_of, percent
 from discards.outputs.report.result import Result, grouped, having
 
 _RATES = {
@@ -62,8 +62,10 @@ def study_rates(basis: Basis) -> Topic | None:
             for rate in having(results, quantity=quantity)
         ]
         columns = ["Gear", "Applies to", "Derived", "Assumed"]
-        if sources := listed(entry.source for entry in basis.snapshot.entries_of(quantity)):
-            caption += f" The assumed rates are from {basis.discretion.text(sources)}."
+        if sources := "; ".join(
+            dict.fromkeys(e.source for e in basis.snapshot.entries_of(quantity))
+        ):
+            caption += f" Sources of the assumed rates: {basis.discretion.text(sources)}."
         topic.blocks += [Grid(title, columns, rows, 2, caption)] if rows else []
     topic.headlines = [_headline(own) for own in grouped(rates, lambda r: r.sector).values()]
     topic.remarks.append(

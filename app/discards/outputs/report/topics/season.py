@@ -45,7 +45,7 @@ def discards(basis: Basis, years: Mapping[int, Year]) -> Topic | None:
     for stratum in sorted(
         largest, key=lambda s: (s.leading_column == "released", year.widest.index(s))
     ):
-        topic.headlines.append(_headline(basis, stratum, years.get(when - 1)))
+        topic.headlines.append(_headline(basis, stratum, years))
     if len(largest) < len(year.widest):
         topic.remarks.append([f"These are the largest {len(largest)} of {len(year.widest)}."])
     topic.remarks += _sum(year) + _against_limit(basis, when, year)
@@ -91,7 +91,7 @@ def _cell(stratum: Stratum, column: str) -> Text:
 def methods_used(strata: Sequence[Stratum], name: Callable[[list[Stratum]], str]) -> str:
     """A sentence, where the rows differ in method or one was chosen among several."""
     used = grouped(strata, lambda stratum: stratum.chosen and stratum.chosen[1])
-    parts = [f"{method} for {name(own)}" for method, own in used.items() if method]
+    parts = [f"“{method}” for {name(own)}" for method, own in used.items() if method]
     was_chosen = any(stratum.chosen and len(stratum.methods) > 1 for stratum in strata)
     return f" The method is {'; '.join(parts)}." if len(parts) > 1 or (parts and was_chosen) else ""
 
@@ -101,7 +101,7 @@ def _size(stratum: Stratum) -> tuple[int, float]:
     return -COLUMNS.index(stratum.leading_column), max(values, default=0)
 
 
-def _headline(basis: Basis, stratum: Stratum, before: Year | None) -> Headline:
+def _headline(basis: Basis, stratum: Stratum, years: Mapping[int, Year]) -> Headline:
     column = stratum.leading_column
     results, title = stratum.figures(column), place_of(basis, stratum)
     hidden = [result for result in results if result.is_withheld]
@@ -119,7 +119,7 @@ def _headline(basis: Basis, stratum: Stratum, before: Year | None) -> Headline:
             line = [f"{HEADINGS[other]}: ", *extent(found, unit=True)]
             headline.lines.append(line + [f", {_only(found[0])}"] * stratum.is_lone(other))
     if stratum.chosen and column != "released":
-        headline.lines += _context(basis, stratum, results[0], before)
+        headline.lines += _context(basis, stratum, results[0], years)
     return headline
 
 
@@ -146,14 +146,16 @@ def _spread(title: str, results: Sequence[Result], meaning: str) -> Headline:
     return headline
 
 
-def _context(basis: Basis, stratum: Stratum, lead: Result, before: Year | None) -> list[Text]:
+def _context(basis: Basis, stratum: Stratum, lead: Result, years: Mapping[int, Year]) -> list[Text]:
     column = stratum.leading_column
     beside = having(basis.results, run_id=lead.run_id, method=lead.method, area=lead.area)
     beside = having(beside, sector=lead.sector, quantity=f"{column}_share")
     kept = "weight" if column == "dead_weight" else "number"
     lines: list[Text] = [["Equal to ", number(r), f" of the {kept} kept"] for r in beside]
-    for last in before.rows if before else ():
-        if (last.area, last.sector, last.chosen) == (lead.area, lead.sector, stratum.chosen):
+    like = (years[stratum.year].parts_of(stratum), stratum.chosen)
+    before = years.get(stratum.year - 1, Year([], [], []))
+    for last in before.widest:
+        if (before.parts_of(last), last.chosen) == like:
             lines += [[f"In {last.year}: ", number(r, unit=True)] for r in last.figures(column)]
     if len(stratum.methods) > 1:
         lines.append([f"By the preferred method, {lead.method or lead.estimator}"])
@@ -174,7 +176,7 @@ def _sum(year: Year) -> list[Text]:
     total = f"{rounded(math.fsum(part.value for part in parts))} {parts[0].unit}"
     return [
         [
-            f"In all, that comes to {total}, a plain sum of the table below. The sum has no "
+            f"In all, that comes to {total}, a plain sum of the parts. The sum has no "
             "interval, because its parts can share the errors of their assumptions."
         ]
     ]

@@ -7,7 +7,13 @@ from discards.outputs.report.annual import Year
 from discards.outputs.report.basis import Basis
 from discards.outputs.report.blocks import Chart, Grid, Headline, Text, Topic, cell
 from discards.outputs.report.figures.retention import retention_curves
-from discards.outputs.report.figures.series import MOST_PANELS, Panels, by_years, stacked_years
+from discards.outputs.report.figures.series import (
+    MOST_PANELS,
+    Panels,
+    by_years,
+    results_in,
+    stacked_years,
+)
 from discards.outputs.report.phrasing import capitalized, listed
 from discards.outputs.report.result import Result, grouped, having
 
@@ -18,7 +24,7 @@ def catch(basis: Basis, years: Mapping[int, Year]) -> Topic:
         caption = "As the survey estimates them. Thin bars are 95% intervals, where it gives them."
         draw = partial(by_years, panels, "Number of fish")
         title = "Fish kept and released"
-        topic.blocks.append(Chart("kept-and-released", title, caption, _sources(panels), draw))
+        topic.blocks.append(Chart("kept-and-released", title, caption, results_in(panels), draw))
     for kept, dead, label in (
         ("harvest_weight", "dead_weight", "Weight (lb)"),
         ("harvest", "dead_count", "Number of fish"),
@@ -27,14 +33,10 @@ def catch(basis: Basis, years: Mapping[int, Year]) -> Topic:
             caption = "A whole bar is all that was removed. It is drawn where both parts are known."
             draw = partial(stacked_years, panels, label)
             title = "Harvest and dead discards"
-            topic.blocks.append(Chart("removals", title, caption, _sources(panels), draw))
+            topic.blocks.append(Chart("removals", title, caption, results_in(panels), draw))
             break
     topic.blocks += _released_shares(basis)
     return topic
-
-
-def _sources(panels: Panels) -> list[Result]:
-    return [result for panel in panels.values() for own in panel.values() for result in own]
 
 
 def _beside_harvest(basis: Basis, years: Mapping[int, Year], names: Mapping[str, str]) -> Panels:
