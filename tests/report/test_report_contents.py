@@ -17,6 +17,16 @@ def test_it_leads_with_the_latest_year_and_counts_each_fish_once(shared_perch, r
     assert "95% interval" not in page.lead
 
 
+def test_a_year_with_a_skipped_stratum_is_given_no_sum(perch, report):
+    rows = "year,area,sector,harvest,released\n2021,north,kayak,40,"
+    perch.run("load survey-estimates --fishery perch --add-codes", perch.file("kayak.csv", rows))
+    perch.run("estimate")
+    page = report(perch)
+    assert "South basin, all sectors 351 fish" in page.lead
+    assert "comes to" not in page.lead
+    assert "north kayak" in page.text
+
+
 def test_a_year_leads_and_nothing_later_is_shown(shared_perch, report):
     page = report(shared_perch, "--year 2020")
     assert "Dead discards in 2020 North basin, all sectors 120 fish" in page.lead

@@ -1,3 +1,6 @@
+import re
+from pathlib import Path
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -28,6 +31,16 @@ def test_a_small_share_is_not_rounded_to_nothing():
 def test_flags_of_one_family_share_a_sentence():
     [sentence] = in_words(["exact:mortality_rate", "exact:handling_mortality"])
     assert "the handling mortality and the mortality rate as exact" in sentence
+
+
+def test_every_flag_that_the_manual_tabulates_has_its_words():
+    pages = (Path(__file__).parents[2] / "docs" / "methods").glob("*.md")
+    text = "\n".join(page.read_text(encoding="utf-8") for page in pages)
+    tables = re.findall(r"^\| Flag \|.*?(?=\n\n|\Z)", text, re.DOTALL | re.MULTILINE)
+    cells = [line.split("|")[1] for table in tables for line in table.splitlines()]
+    flags = [flag for cell in cells for flag in re.findall(r"`([^`…]+)`", cell)]
+    assert len(flags) > 30
+    assert [flag for flag in flags if in_words([flag])[0].startswith("Flagged")] == []
 
 
 def test_a_flag_with_no_wording_is_still_shown():

@@ -76,6 +76,7 @@ _BY_NAME = {
     "short-follow-up": "Some survivors were watched only briefly, so deaths may have been missed.",
     "unlikely-length": "The sample includes a length under 10 cm or over 300 cm.",
     "untimed-fates": "Some fates have no time, and are taken to fall in the period that counts.",
+    "year-has-unobserved-strata": "Part of the fishery had no observers, so the year has no total.",
     "unweighted": "The interviews are pooled without weighting by each port's catch.",
 }
 

@@ -120,8 +120,11 @@ def _observed_years(results: Sequence[Result]) -> list[Grid | Chart]:
 
 def observer_coverage(basis: Basis) -> list[Grid]:
     found = having(basis.results, quantity="observer_coverage")
-    measures = list(dict.fromkeys(result.category for result in found))
     is_divided = any(result.area or result.sector for result in found)
+    if is_divided:
+        # Every stratum of every year would run to pages.
+        found = basis.latest("observer-expansion", quantity="observer_coverage")
+    measures = list(dict.fromkeys(result.category for result in found))
     rows: list[list[Text]] = [
         [
             [str(year)],

@@ -48,7 +48,7 @@ def discards(basis: Basis, years: Mapping[int, Year]) -> Topic | None:
         topic.headlines.append(_headline(basis, stratum, years))
     if len(largest) < len(year.widest):
         topic.remarks.append([f"These are the largest {len(largest)} of {len(year.widest)}."])
-    topic.remarks += _sum(year) + _against_limit(basis, when, year)
+    topic.remarks += _sum(basis, year) + _against_limit(basis, when, year)
     if len(year.rows) > 1 or year.rows[0].leading_column == "released":
         places: list[list[Text]] = [[[place_of(basis, row)]] for row in year.rows]
         grid = strata_grid("By area and sector", ["Where"], places, year.rows)
@@ -78,9 +78,10 @@ def strata_grid(
     if not all(stratum.chosen for stratum in strata):
         caption.append("A range runs from the lowest method to the highest; it is not an interval.")
     headings = [*columns, *(f"{HEADINGS[column]} ({unit})" for column, unit in units.items())]
-    totals = [at for at, stratum in enumerate(strata) if stratum.is_total]
-    is_mixed = len(totals) < len(strata)
-    return Grid(title, headings, rows, len(columns), " ".join(caption), totals if is_mixed else ())
+    is_mixed = len({s.year for s in strata}) == 1 and not all(s.is_total for s in strata)
+    totals = [at for at, stratum in enumerate(strata) if is_mixed and stratum.is_total]
+
+    return Grid(title, headings, rows, len(columns), " ".join(caption), totals)
 
 
 def _cell(stratum: Stratum, column: str) -> Text:
@@ -162,22 +163,25 @@ def _context(basis: Basis, stratum: Stratum, lead: Result, years: Mapping[int, Y
     return lines
 
 
-def _sum(year: Year) -> list[Text]:
-    """Strata do not overlap, but only one estimator's are known to measure the same thing."""
+def _sum(basis: Basis, year: Year) -> list[Text]:
+    """Only release-mortality stores no total across areas. Any other lacks one for a reason."""
     if len(year.widest) < 2 or not all(stratum.chosen for stratum in year.strata):
         return []
     column = min((stratum.leading_column for stratum in year.strata), key=COLUMNS.index)
-    found = [stratum.figures(column) for stratum in year.strata]
-    parts = [result for results in found for result in results]
-    if not all(found) or len({(part.estimator, part.unit) for part in parts}) > 1:
+    figures = [result for stratum in year.strata for result in stratum.figures(column)]
+    parts = having(figures, estimator="release-mortality")
+    if column == "released" or len(parts) < len(year.strata) or any(p.is_withheld for p in parts):
         return []
-    if column == "released" or any(part.is_withheld for part in parts):
+    # A stratum that was skipped whole has no row, and is not zero.
+    counted = {" ".join(filter(None, [part.area, part.sector])) for part in parts}
+    notes = basis.snapshot.runs["release-mortality", parts[0].year].notes
+    if any(note.level != "warning" and note.subject not in counted for note in notes):
         return []
     total = f"{rounded(math.fsum(part.value for part in parts))} {parts[0].unit}"
     return [
         [
-            f"In all, that comes to {total}, a plain sum of the parts. The sum has no "
-            "interval, because its parts can share the errors of their assumptions."
+            f"In all, that comes to {total}, a plain sum of the parts. The sum has no interval, "
+            "because its parts can share the errors of their assumptions."
         ]
     ]
 
@@ -193,6 +197,9 @@ def _against_limit(basis: Basis, when: int, year: Year) -> list[Text]:
     verdict = "It is over the limit" if over else "It is within the limit"
     if len(totals) > 1:
         verdict += " by every method" if over in (0, len(totals)) else f" by {over} of the methods"
+    if any(t.limits and t.limits[0] < limits[0].value < t.limits[1] for t in totals):
+        whose = "the" if len(totals) == 1 else "at least one method's"
+        verdict += f", but the limit lies inside {whose} 95% interval"
     opening = "With the catch that was landed, the total is "
     against = [", against a limit of ", number(limits[0], unit=True), f". {verdict}."]
     omitted = in_words(flag for flag in totals[0].flags if flag == "excludes:other_removals")
