@@ -4,6 +4,7 @@ from os import PathLike
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from discards import __version__
 from discards.api.estimating import histories
 from discards.api.selection import checked
 from discards.api.tabular import tabular
@@ -47,7 +48,7 @@ def report(
             for history in _reported(database, fishery, year, release)
         ]
         frozen = database.rows("FROM release_history WHERE release = ?", [release])
-        page = render(chapters, year, next(iter(frozen), None), public)
+        page = render(chapters, year, next(iter(frozen), None), public, __version__)
     files = {target: page.encode()}
     for chapter in chapters if figures else ():
         for name, plate in chapter.plates.items():

@@ -56,6 +56,7 @@ _BY_NAME = {
     "imputed-se": "The error of the {name} is worked out from those of catch and harvest.",
     "mean-weight-omits-unsorted": "Unsorted legal discards are given the weight of sorted ones.",
     "negative": "This rests on a {name} that is below zero.",
+    "negative-step": "A step on the way to this figure is below zero, and is used as it is.",
     "never-counted": "No fish was counted in condition {subject}, so it is taken to be rare.",
     "no-deaths": "No fish had died by then, which does not mean that none would.",
     "no-fpc": "The interval ignores the share of trips observed, so it may be too wide.",

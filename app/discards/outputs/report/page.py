@@ -5,13 +5,14 @@ from datetime import UTC, datetime
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from discards import __version__
 from discards.outputs.report.blocks import Aside, Chart, Number
 from discards.outputs.report.chapter import Chapter
 from discards.store.database import Row
 
 
-def render(chapters: Sequence[Chapter], year: int | None, release: Row | None, public: bool) -> str:
+def render(
+    chapters: Sequence[Chapter], year: int | None, release: Row | None, public: bool, version: str
+) -> str:
     environment = Environment(
         loader=PackageLoader(__package__),
         autoescape=True,
@@ -24,7 +25,7 @@ def render(chapters: Sequence[Chapter], year: int | None, release: Row | None, p
     environment.tests["aside"] = lambda piece: isinstance(piece, Aside)
     environment.tests["chart"] = lambda block: isinstance(block, Chart)
     return environment.get_template("page.html").render(
-        chapters=chapters, year=year, release=release, public=public, version=__version__
+        chapters=chapters, year=year, release=release, public=public, version=version
     )
 
 
