@@ -69,17 +69,17 @@ __all__ = [
 _MODULES = {
     "checking": ("status", "verify"),
     "comparing": ("diff",),
-    "keeping": ("backup", "publish", "release", "releases", "withdraw"),
-    "tracing": ("dependents", "sensitivity"),
     "demo": ("demo",),
     "estimating": ("assume", "estimate", "known_estimators", "known_assumptions"),
-    "loading": ("kinds", "load", "loads", "original", "template"),
     "export": ("export",),
-    "report": ("report",),
+    "keeping": ("backup", "publish", "release", "releases", "withdraw"),
+    "loading": ("kinds", "load", "loads", "original", "template"),
     "querying": ("queries", "query", "sql"),
     "reading": ("annual", "assumptions", "explain", "history", "show"),
+    "report": ("report",),
     "salmon": ("selective_grid",),
     "setup": ("add_fishery", "fisheries", "init", "set_season", "upgrade"),
+    "tracing": ("dependents", "sensitivity"),
 }
 
 if not TYPE_CHECKING:
@@ -89,3 +89,6 @@ if not TYPE_CHECKING:
             if name in names:
                 return getattr(import_module(f"discards.api.{module}"), name)
         raise AttributeError(f"module 'discards' has no attribute '{name}'")
+
+    def __dir__() -> list[str]:
+        return __all__

@@ -1,4 +1,4 @@
-"""The ``discards`` command. Each module here lists its commands in ``COMMANDS``.
+"""The ``discards`` command.
 
 Commands import the API when they run, so that ``--help`` needs nothing but click.
 """
@@ -6,20 +6,57 @@ Commands import the API when they run, so that ``--help`` needs nothing but clic
 import io
 import os
 import sys
-from importlib import import_module
-from pathlib import Path
 from typing import Any
 
 import click
 
-from discards import __version__
+from discards.cli import (
+    checking,
+    estimating,
+    export,
+    keeping,
+    loading,
+    querying,
+    reading,
+    report,
+    salmon,
+    setup,
+)
+from discards.cli.printing import say
 from discards.errors import DiscardsError
+from discards.version import VERSION
+
+TOPICS: dict[str, list[click.Command]] = {
+    "Set up": [setup.demo, setup.init, setup.fishery, setup.upgrade],
+    "Load": [loading.load, loading.loads, loading.kinds, loading.template, loading.original],
+    "Assume and estimate": [
+        estimating.assume,
+        reading.assumptions,
+        estimating.estimate,
+        estimating.estimators,
+        salmon.selective_grid,
+    ],
+    "Read and hand in": [reading.show, reading.history, querying.sql, export.export, report.report],
+    "Answer for a number": [
+        reading.explain,
+        checking.status,
+        checking.diff,
+        checking.verify,
+        checking.sensitivity,
+        checking.dependents,
+    ],
+    "Keep": [keeping.release, keeping.releases, keeping.withdraw, keeping.backup, keeping.publish],
+}
 
 
-class _Refusing(click.Group):
-    """Turns every failure into a message and exit status 1."""
+class _Main(click.Group):
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        for topic, commands in TOPICS.items():
+            with formatter.section(topic):
+                formatter.write_dl([(f"{c.name:14}", c.get_short_help_str(100)) for c in commands])
 
     def invoke(self, ctx: click.Context) -> Any:
+        """Turns every failure into a message and exit status 1."""
         try:
             return super().invoke(ctx)
         except (click.ClickException, click.exceptions.Exit, click.Abort, BrokenPipeError):
@@ -27,8 +64,6 @@ class _Refusing(click.Group):
         except Exception as error:
             if os.environ.get("DISCARDS_DEBUG") and not isinstance(error, DiscardsError):
                 raise
-            from discards.cli.printing import say
-
             say(_describe(error))
             ctx.exit(1)
 
@@ -45,9 +80,9 @@ def _describe(error: Exception) -> str:
     )
 
 
-@click.group(cls=_Refusing, context_settings={"help_option_names": ["-h", "--help"]})
+@click.group(cls=_Main, context_settings={"help_option_names": ["-h", "--help"]})
 @click.option("--db", metavar="PATH", help="Else $DISCARDS_DB, else ./discards.duckdb.")
-@click.version_option(__version__, prog_name="discards")
+@click.version_option(VERSION, prog_name="discards")
 @click.pass_context
 def cli(ctx: click.Context, db: str | None) -> None:
     """A ledger for fishery discard mortality.
@@ -58,8 +93,8 @@ def cli(ctx: click.Context, db: str | None) -> None:
     ctx.obj = db
 
 
-for _file in sorted(Path(__file__).parent.glob("[a-z]*.py")):
-    for _command in getattr(import_module(f"{__name__}.{_file.stem}"), "COMMANDS", ()):
+for _commands in TOPICS.values():
+    for _command in _commands:
         cli.add_command(_command)
 
 

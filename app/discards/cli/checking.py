@@ -110,6 +110,3 @@ def dependents(fishery: str | None, format: str, **inputs: Any) -> None:
         raise click.UsageError("Give one of --assumption, --file and --load.")
     table = call("dependents", fishery=fishery, **inputs)
     print_table(table, format, sections=["fishery", "estimator"])
-
-
-COMMANDS = (status, diff, verify, sensitivity, dependents)

@@ -78,6 +78,3 @@ def estimators(format: str) -> None:
     from discards.outputs.terminal import as_paragraphs
 
     print_table(table_of(discards.known_estimators)(), format, text=as_paragraphs)
-
-
-COMMANDS = (assume, estimate, estimators)

@@ -38,6 +38,3 @@ def export(**options: Any) -> None:
       discards export --output removals.csv --table assessment --public
     """
     say(*call("export", **options).messages)
-
-
-COMMANDS = (export,)

@@ -81,6 +81,3 @@ def publish(db: str | None, output: str | None) -> None:
     """
     target = discards.publish(output, db=db)
     say(f"Published {target}. Open it read-only; a client sees this copy when it next connects.")
-
-
-COMMANDS = (release, releases, withdraw, backup, publish)

@@ -34,6 +34,3 @@ def sql(
     else:
         table = call("sql", text) if name is None else call("query", name, wanted)
         print_table(table, format, compact=False)
-
-
-COMMANDS = (sql,)

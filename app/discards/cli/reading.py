@@ -122,6 +122,3 @@ def assumptions(name: str | None, known: bool, format: str, **filters: Any) -> N
     hide += [] if filters["include_past"] else ["recorded_by", "recorded_at"]
     table = call("assumptions", name, **filters)
     print_table(table, format, hide=hide, sections=["fishery", "scenario", "name"])
-
-
-COMMANDS = (show, history, explain, assumptions)

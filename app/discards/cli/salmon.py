@@ -32,6 +32,3 @@ def selective_grid(pairs: tuple[str, ...], format: str, **options: Any) -> None:
     if len(values) < len(pairs) or not all(values.values()):
         raise click.UsageError("--set takes NAME=VALUE, with each name given once.")
     print_table(call("selective_grid", values=values, **options), format)
-
-
-COMMANDS = (selective_grid,)

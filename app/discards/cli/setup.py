@@ -98,6 +98,3 @@ def list_fisheries(format: str) -> None:
       discards fishery list
     """
     print_table(call("fisheries"), format)
-
-
-COMMANDS = (demo, init, upgrade, fishery)

@@ -23,6 +23,8 @@ REVISIONS = ("0001",)
 SETTINGS: dict[str, Any] = {
     "storage_compatibility_version": "v1.0.0",
     "autoinstall_known_extensions": False,
+    # Each small table and index takes a block; any smaller, and large tables compress badly.
+    "default_block_size": 65536,
 }
 LOCK_WAIT_SECONDS = 3.0
 
