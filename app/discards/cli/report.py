@@ -28,6 +28,3 @@ def report(**options: Any) -> None:
       discards report --output crab.html --fishery norton-sound-crab --figures png
     """
     say(*call("report", **options).messages)
-
-
-COMMANDS = (report,)

@@ -50,8 +50,8 @@ class Review:
         if self.unchecked:
             told.append(
                 f"Not checked: {counted(len(self.unchecked), 'published estimate')} resting on "
-                "records that name no vessel, such as tallies. Confirm that each such group of "
-                "records covers three vessels or more, or is already public."
+                "records that name no vessel, such as tallies. They are taken to cover three "
+                "vessels or more, or to be public already."
             )
         return told
 
