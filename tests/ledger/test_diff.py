@@ -112,6 +112,12 @@ def test_shares_are_each_causes_mean_effect_over_all_orders(outcomes):
     assert sum(found) == pytest.approx(outcomes[-1] - outcomes[0], abs=1e-6)
 
 
+def test_orders_that_pass_through_no_estimate_are_left_out():
+    # The second cause alone gives nothing, so the first must come first: 10 to 13, then to 20.
+    assert shapley_values([10, 13, None, 20]) == [3, 7]
+    assert shapley_values([10, None, None, 20]) is None
+
+
 def test_sensitivity_ranks_effects_and_stores_nothing(demo):
     rate = demo.estimate(
         "mortality_rate", estimator="hook-rate", category="Homer", sector="charter"

@@ -121,9 +121,11 @@ def _shares(
     outcomes: Sequence[dict[Key, float]],
     remainder: str,
 ) -> list[tuple[str, float]]:
-    if any(estimate.key not in outcome for outcome in outcomes):
-        return [("all inputs together: some mixtures of old and new give no estimate", amount)]
-    values = shapley_values([outcome[estimate.key] for outcome in outcomes])
+    values = shapley_values([outcome.get(estimate.key) for outcome in outcomes])
+    if values is None:
+        return [
+            ("all inputs together: no order of the changes gives an estimate at each step", amount)
+        ]
     shares = [(_label(group), value) for group, value in zip(groups, values, strict=True)]
     shares.append((remainder, amount - math.fsum(values)))
     noise = 1e-12 * max(abs(estimate.value), abs(amount))

@@ -5,16 +5,19 @@ from collections.abc import Iterable
 from discards.ledger.declaration import Estimator
 from discards.ledger.reader import Reader, Work
 from discards.ledger.records import Run, fingerprint_of
+from discards.ledger.scopes import covers_year
 from discards.ledger.snapshot import RunKey, Snapshot
 
 
 def years_with_data(snapshot: Snapshot, estimator: Estimator) -> set[int | None]:
-    years: set[int | None] = set()
-    for name in estimator.runs_on:
-        years.update(part.year for part in snapshot.slices_of(name))
-        for entry in snapshot.entries_of(name):
+    years = {part.year for name in estimator.runs_on for part in snapshot.slices_of(name)}
+    if leading := [entry for name in estimator.runs_on for entry in snapshot.entries_of(name)]:
+        # With no data to set the years, any of its assumptions may name one.
+        named: set[int | None] = set()
+        for entry in (e for a in estimator.assumptions for e in snapshot.entries_of(a.name)):
             first, last = entry.first_year or entry.last_year, entry.last_year or entry.first_year
-            years.update(range(first, last + 1) if first and last else [None])
+            named.update(range(first, last + 1) if first and last else [None])
+        years.update(year for year in named if any(covers_year(e, year) for e in leading))
     return years if estimator.yearly or not years else {None}
 
 
