@@ -102,6 +102,24 @@ def test_sport_mortality_is_weighted_for_small_fish(chinook):
     assert deaths["oregon sport legal"] == pytest.approx(100 * 0.123)
 
 
+def test_small_fish_are_known_in_any_letter_case(coho):
+    load(coho, "2024,A,Sport,,,,0,100\n2024,A,Sport,,Small,,0,10", "coho")
+    assume(coho, "mortality_rate 0.1", "coho")
+    assume(coho, "mortality_rate 0.3 --where size_class=small", "coho")
+    assume(coho, "small_fish_share 0.2 --sector sport", "coho")
+    assert "small_fish_share" not in coho.run("estimate").stderr
+    assert results(coho, "release_deaths")["A Sport"] == pytest.approx(80 * 0.1 + 30 * 0.3)
+
+
+def test_naming_the_class_that_holds_the_small_fish_ends_the_warning(chinook):
+    load(chinook, "2024,SEAK,sport,,legal,,0,100\n2024,SEAK,sport,,sublegal,,0,100")
+    assume(chinook, "small_fish_share 0.1 --sector sport")
+    assume(chinook, "small_fish_share 0.2 --sector sport --where size_class=sublegal")
+    assert "small_fish_share" not in chinook.run("estimate").stderr
+    deaths = results(chinook, "release_deaths")
+    assert deaths["SEAK sport"] == pytest.approx(180 * 0.123 + 20 * 0.322)
+
+
 def test_a_share_of_small_fish_needs_a_rate_stated_for_them(chinook):
     load(chinook, "2024,SEAK,gillnet,,,,0,100")
     assume(chinook, "small_fish_share 0.1 --sector gillnet")

@@ -100,6 +100,26 @@ def test_an_area_with_a_harvest_rate_of_its_own_has_results_of_its_own(chinook):
     assert results(chinook, "area IS NULL")["marked_mortality"] == pytest.approx(0.5)
 
 
+def test_an_area_with_a_parameter_of_its_own_has_results_of_its_own(chinook):
+    assume(chinook, "--area oregon", increment=0)
+    chinook.run("estimate")
+    assert results(chinook, "area = 'oregon'")["unmarked_mortality"] == pytest.approx(1 - 0.5**0.3)
+
+
+def test_a_harvest_rate_by_area_meets_parameters_by_sector_and_subarea(chinook):
+    chinook.run(f"load areas {FISHERY}", chinook.file("areas.csv", "area,parent\nsitka,SEAK"))
+    assume(chinook, "--area SEAK", harvest_rate=0.2, increment=0)
+    assume(chinook, "--area sitka --sector troll", release_mortality=0.1)
+    assume(chinook, "--sector sport", release_mortality=0.4)
+    chinook.run("estimate")
+    rows = chinook.sql(
+        "SELECT concat_ws(' ', area, sector) AS place, value FROM current_estimates "
+        "WHERE quantity = 'unmarked_mortality' AND area IS NOT NULL"
+    )
+    expected = {"SEAK": 1 - 0.8**0.3, "SEAK sport": 1 - 0.8**0.4, "sitka troll": 1 - 0.8**0.1}
+    assert {row["place"]: row["value"] for row in rows} == pytest.approx(expected)
+
+
 def test_all_the_parameters_that_are_lacking_are_named_at_once(coho):
     coho.run("assume harvest_rate 0.5 --fishery coho --source test")
     message = coho.refused("estimate mark-selective")

@@ -193,6 +193,18 @@ def test_an_area_with_no_escape_data_takes_the_average_and_is_flagged(shared_chi
     assert rows == [{"area": "SEAK"}]
 
 
+def test_hook_types_are_known_in_any_letter_case(coho):
+    own = "--fishery coho"
+    load(coho, "landing-studies", "study,sector,hook,landed,died\nA,Troll,Barbed,100,4", own)
+    load(coho, "holding-studies", "study,sector,hook,days,held,died\nA,Troll,Barbed,3,50,7", own)
+    for words in ("reference_study A", "hook_ratio 1.25", "long_term_expansion 1.1"):
+        coho.run(f"assume {words} {own} --sector troll --source test")
+    coho.run("estimate")
+    barbed = 0.04 + (0.14 - 0.04) * 1.1
+    expected = {"Barbed": barbed, "barbless": barbed / 1.25}
+    assert results(coho, "mortality_rate", "Troll") == pytest.approx(expected)
+
+
 def test_a_gear_of_another_name_follows_the_derivation_stated_for_it(coho):
     load(coho, "landing-studies", "study,sector,landed,died\nA,beach,100,10", "--fishery coho")
     assert "assume study_method" in coho.run("estimate").stderr

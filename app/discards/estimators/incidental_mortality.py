@@ -6,7 +6,8 @@ from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 from discards.estimators.cautions import cautions
-from discards.estimators.salmon.rates import BY_STRATUM, DROPOFF_RATE, MORTALITY_RATE
+from discards.estimators.salmon.areas import enclosing_areas
+from discards.estimators.salmon.rates import BY_STRATUM, DROPOFF_RATE, MORTALITY_RATE, as_spelled
 from discards.ledger.declaration import BY_AREA, BY_SECTOR, Assumption, Estimator, proportion
 from discards.ledger.reader import Reader, Term
 from discards.ledger.records import AnnualColumn, Assumed, Estimate, Missing
@@ -95,7 +96,7 @@ def run(reader: Reader) -> None:
     counted = []
     for (area, sector), strata in by_place.items():
         place = reader.branch(area, sector)
-        outer = _counted_in(reader.branch(), area, sector, by_place)
+        outer = _counted_in(reader, area, sector, by_place)
         flags = (f"counted-in:{outer}",) if outer else ()
         whole = _Cell({"area": area, "sector": sector}, outer is None, flags)
         if outer is None:
@@ -124,10 +125,8 @@ def _counted_in(
     reader: Reader, area: str, sector: str, places: Mapping[tuple[str, str], object]
 ) -> str | None:
     """The widest enclosing area with rows of its own, which already hold this area's fish."""
-    enclosing: list[str] = []
-    while (parent := reader.parent([area, *enclosing][-1])) and parent not in enclosing:
-        enclosing.append(parent)
-    return next((outer for outer in reversed(enclosing) if (outer, sector) in places), None)
+    widest_first = reversed(enclosing_areas(reader, area))
+    return next((outer for outer in widest_first if (outer, sector) in places), None)
 
 
 def _stratum(reader: Reader, cell: _Cell, stratum: Mapping[str, Any]) -> None:
@@ -207,9 +206,10 @@ def _release_rate(reader: Reader, cell: _Cell, stratum: Mapping[str, Any]) -> _F
     operands = {formula: rate}
     slopes = [{_rate(rate): 1.0}]
     if share := _small_fish_share(reader, stratum):
-        small = _require(reader, MORTALITY_RATE, {**stratum, "size_class": _SMALL})
-        if small.scope.get("size_class") != _SMALL:
-            scope = {"sector": stratum["sector"], "size_class": _SMALL}
+        size = as_spelled(_SMALL, (at.get("size_class") for at in reader.scopes(rate.name)))
+        small = _require(reader, MORTALITY_RATE, {**stratum, "size_class": size})
+        if small.scope.get("size_class") != size:
+            scope = {"sector": stratum["sector"], "size_class": size}
             raise Missing(
                 "small_fish_share is assumed, but the mortality_rate that applies to small fish "
                 "is not one stated for them.",
@@ -249,14 +249,18 @@ def _release_rate(reader: Reader, cell: _Cell, stratum: Mapping[str, Any]) -> _F
 
 def _small_fish_share(reader: Reader, stratum: Mapping[str, Any]) -> Assumed | None:
     size = stratum["size_class"]
-    share = None if size == _SMALL else reader.assumption(SMALL_FISH_SHARE.name, **stratum)
-    if share and share.scope.get("size_class") != size:
+    if size and size.lower() == _SMALL:
+        return None
+    share = reader.assumption(SMALL_FISH_SHARE.name, **stratum)
+    if share is None or share.scope.get("size_class") == size:
+        return share
+    scopes = reader.scopes(SMALL_FISH_SHARE.name)
+    if not any(at["sector"] == stratum["sector"] and "size_class" in at for at in scopes):
         reader.warn(
             "small_fish_share names no size class, so it was not applied to rows that have one.",
             "State it for the class that holds the small fish, as in --where size_class=sublegal.",
         )
-        return None
-    return share
+    return None
 
 
 def _total(reader: Reader, total: _Cell, cells: Sequence[_Cell]) -> None:

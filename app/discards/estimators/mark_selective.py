@@ -2,9 +2,11 @@
 
 import math
 from collections.abc import Mapping
+from itertools import product
 from typing import TYPE_CHECKING, Any
 
 from discards.estimators.cautions import cautions
+from discards.estimators.salmon.areas import enclosing_areas
 from discards.ledger.declaration import Assumption, Estimator, proportion
 from discards.ledger.reader import Reader, Term
 from discards.ledger.records import Assumed, Estimate, Missing
@@ -80,13 +82,33 @@ def read_parameters(
 def run(reader: Reader) -> None:
     from discards.methods.selective import TooManyReleases
 
-    places = [*reader.scopes(HARVEST_RATE.name), *reader.scopes(CAP.name)]
-    for area, sector in dict.fromkeys((at.get("area"), at.get("sector")) for at in places):
+    for area, sector in _places(reader):
         with reader.attempt(area, sector) as stratum:
             try:
                 _model(stratum, {"area": area, "sector": sector})
             except TooManyReleases:
                 raise Missing(TOO_MANY_RELEASES, level="error") from None
+
+
+def _places(reader: Reader) -> list[tuple[str | None, str | None]]:
+    """Each scope of a harvest rate or cap, and each way in which another assumption narrows it."""
+    seasons = [*reader.scopes(HARVEST_RATE.name), *reader.scopes(CAP.name)]
+    others = [scope for other in (*PARAMETERS, ABUNDANCE) for scope in reader.scopes(other.name)]
+    places = [*seasons]
+    for season, other in product(seasons, others):
+        # Areas nest, so either may be the narrower.
+        for outer, inner in ((season, other), (other, season)):
+            if _can_narrow(reader, outer, inner):
+                places.append({**outer, **inner})
+    return list(dict.fromkeys((at.get("area"), at.get("sector")) for at in places))
+
+
+def _can_narrow(reader: Reader, outer: _Place, inner: _Place) -> bool:
+    if "sector" in outer and outer["sector"] != inner.get("sector", outer["sector"]):
+        return False
+    if "area" not in outer or "area" not in inner:
+        return True
+    return outer["area"] in (inner["area"], *enclosing_areas(reader, inner["area"]))
 
 
 def _model(reader: Reader, place: _Place) -> None:

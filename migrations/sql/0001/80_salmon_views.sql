@@ -14,13 +14,13 @@ WITH derived AS (
 )
 SELECT coalesce(d.fishery, r.fishery) AS fishery, coalesce(d.name, r.name) AS name,
        coalesce(d.sector, r.sector) AS sector, coalesce(d.area, r.area) AS area,
-       coalesce(d.hook, r.hook) AS hook, coalesce(d.size_class, r.size_class) AS size_class,
+       coalesce(r.hook, d.hook) AS hook, coalesce(d.size_class, r.size_class) AS size_class,
        r.mark, d.value AS derived, r.value AS recommended, d.value - r.value AS difference,
        r.first_year, r.last_year, r.source, d.estimate_id, r.assumption_id
 FROM derived AS d
 FULL JOIN recommended AS r
   ON d.fishery = r.fishery AND d.name = r.name AND d.sector = r.sector
- AND d.area IS NOT DISTINCT FROM r.area AND d.hook IS NOT DISTINCT FROM r.hook
+ AND d.area IS NOT DISTINCT FROM r.area AND lower(d.hook) IS NOT DISTINCT FROM lower(r.hook)
  AND d.size_class IS NOT DISTINCT FROM r.size_class
 ORDER BY 1, 2 DESC, 3, 4 NULLS FIRST, 6 NULLS FIRST, 5 NULLS FIRST, r.assumption_id;
 COMMENT ON VIEW derived_rates IS 'The rates that study-rates derives, beside the assumed rates of the same scope.';

@@ -1,6 +1,6 @@
 """Tables 6, 7 and 13: deaths by escape and by predators, for each fish brought to the boat."""
 
-from discards.estimators.salmon.steps import HOOKS, Steps, distinct
+from discards.estimators.salmon.steps import Steps, distinct
 from discards.ledger.reader import Reader, Term
 from discards.ledger.records import Estimate, Missing
 
@@ -19,7 +19,7 @@ def derive(steps: Steps) -> None:
             raise Missing(f"No study gives the {name}.", steps.reader.load_command(KIND))
         mean = steps.mean(steps.branch(), name, list(found.values()), unit="ratio")
         rates[name] = {**found, None: mean}
-    for hook in HOOKS if steps.method() == "troll" else [None]:
+    for hook in steps.hooks if steps.method() == "troll" else [None]:
         for area in [*areas, None]:
             with steps.reader.attempt(hook) as reader:
                 operands: dict[str, Term] = {
@@ -76,7 +76,7 @@ def _area_rate(steps: Steps, name: str, area: str) -> Estimate | None:
 def _escapee_mortality(steps: Steps, reader: Reader, hook: str | None) -> Term:
     """As assumed for this hook type, or else carried over from the other."""
     if hook and not reader.assumption("escapee_mortality", sector=steps.sector, hook=hook):
-        [other] = set(HOOKS) - {hook}
+        [other] = set(steps.hooks) - {hook}
         own = steps.branch()
         if found := own.assumption("escapee_mortality", sector=steps.sector, hook=other):
             formula, operands = steps.as_hook(own, other, found, other, hook)

@@ -1,5 +1,6 @@
 """The rates that study-rates derives and incidental-mortality applies."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 
 from discards.estimators import shared_assumptions
@@ -16,3 +17,8 @@ DROPOFF_RATE = proportion(
     "Fish that die without reaching the boat, as a share of those that reach it.",
     BY_STRATUM,
 )
+
+
+def as_spelled(word: str, codes: Iterable[str | None]) -> str:
+    """A code keeps the letter case of the file that first gave it, such as Barbed."""
+    return next((code for code in codes if code and code.lower() == word), word)

@@ -3,7 +3,7 @@
 from typing import Any
 
 from discards.estimators.salmon import observed
-from discards.estimators.salmon.steps import HOOKS, Row, Steps, matching
+from discards.estimators.salmon.steps import Row, Steps, matching
 from discards.ledger.reader import Reader, Term
 from discards.ledger.records import Estimate, Missing
 
@@ -21,11 +21,11 @@ def derive(steps: Steps) -> None:
                 if scope["study"] == group["study"]:
                     _total(steps, group, _with_control(steps, group, least, scope.get("category")))
     for (study, size), by_hook in totals.items():
-        if all(hook in by_hook for hook in HOOKS):
+        if all(hook in by_hook for hook in steps.hooks):
             with steps.reader.attempt(study, size) as reader:
-                operands = {hook: by_hook[hook] for hook in HOOKS}
+                operands = {hook: by_hook[hook] for hook in steps.hooks}
                 labels: dict[str, Any] = {"study": study, "size_class": size, "unit": "ratio"}
-                steps.emit(reader, "hook_ratio", " / ".join(HOOKS), operands, **labels)
+                steps.emit(reader, "hook_ratio", " / ".join(steps.hooks), operands, **labels)
 
 
 def _least_delayed(steps: Steps, reader: Reader, group: Row) -> Estimate:
@@ -70,7 +70,7 @@ def _with_control(steps: Steps, group: Row, least: Estimate, category: str | Non
 def _total(steps: Steps, group: Row, delayed: Estimate) -> Estimate | None:
     """With the same study's immediate deaths: for mixed hooks those on barbed, as in Table 2."""
     own = observed.landings(steps, study=group["study"], size_class=group["size_class"])
-    found = matching(own, hook=group["hook"]) or matching(own, hook=group["hook"] or HOOKS[0])
+    found = matching(own, hook=group["hook"]) or matching(own, hook=group["hook"] or steps.hooks[0])
     if not found:
         return None
     immediate = observed.immediate_mortality(steps, found[0])

@@ -2,16 +2,18 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 from discards.estimators.cautions import cautions
 from discards.estimators.salmon.assumptions import METHODS
+from discards.estimators.salmon.rates import as_spelled
 from discards.ledger.reader import Reader, Term
 from discards.ledger.records import Estimate, canonical
 
-HOOKS = ("barbed", "barbless")
 Row = Mapping[str, Any]
 
+_HOOKED = ("landing-studies", "holding-studies", "recovery-studies")
 _ORDER = ("study", "hook", "size_class", "maturity", "injury", "control", "hours")
 _RATES = ("mortality_rate", "dropoff_rate")
 
@@ -23,6 +25,13 @@ class Steps:
     reader: Reader
     sector: str
     _made: dict[str, Estimate] = field(default_factory=dict)
+
+    @cached_property
+    def hooks(self) -> tuple[str, str]:
+        """The fishery's codes for barbed and barbless."""
+        codes = [group["hook"] for kind in _HOOKED for group in self.groups(kind, "hook")]
+        codes += [scope.get("hook") for scope in self.reader.scopes("escapee_mortality")]
+        return as_spelled("barbed", codes), as_spelled("barbless", codes)
 
     def branch(self) -> Reader:
         return self.reader.branch()
@@ -107,7 +116,7 @@ class Steps:
         if have == want:
             return name, {name: term}
         ratio = reader.require("hook_ratio", sector=self.sector)
-        sign = "*" if want == HOOKS[0] else "/"
+        sign = "*" if want == self.hooks[0] else "/"
         return f"{name} {sign} hook_ratio", {name: term, "hook_ratio": ratio}
 
 

@@ -1,20 +1,20 @@
 """Tables 4 and 5: troll mortality by hook type and size class."""
 
 from discards.estimators.salmon import observed
-from discards.estimators.salmon.steps import HOOKS, Row, Steps, distinct, matching
+from discards.estimators.salmon.steps import Row, Steps, distinct, matching
 from discards.ledger.reader import Reader, Term
 from discards.ledger.records import Assumed, Estimate, Missing
 
 
 def derive(steps: Steps) -> None:
     groups = steps.used(steps.branch(), observed.landings(steps) + observed.holdings(steps))
-    for study in distinct((g for g in groups if g["hook"] not in HOOKS), "study"):
+    for study in distinct((g for g in groups if g["hook"] not in steps.hooks), "study"):
         steps.reader.branch(study).warn(
             "Rows whose hook is neither barbed nor barbless are left out of the troll rates.",
             f"Give the hook type, or {_exclude(steps.reader, study)}",
         )
-    for size in distinct((g for g in groups if g["hook"] in HOOKS), "size_class"):
-        for hook in HOOKS:
+    for size in distinct((g for g in groups if g["hook"] in steps.hooks), "size_class"):
+        for hook in steps.hooks:
             with steps.reader.attempt(hook, size):
                 immediate = _immediate(steps, hook, size)
                 delayed = _delayed(steps, hook, size)
@@ -25,9 +25,9 @@ def _exclude(reader: Reader, study: str) -> str:
     return reader.assume_command("use_study", "no", study=study)
 
 
-def _one_for_each_study(groups: list[Row], hook: str) -> list[Row]:
+def _one_for_each_study(steps: Steps, groups: list[Row], hook: str) -> list[Row]:
     """Each study's fish on this hook type if it had any, and otherwise those on the other."""
-    typed = [group for group in groups if group["hook"] in HOOKS]
+    typed = [group for group in groups if group["hook"] in steps.hooks]
     return [
         group
         for study in distinct(typed, "study")
@@ -38,7 +38,9 @@ def _one_for_each_study(groups: list[Row], hook: str) -> list[Row]:
 def _immediate(steps: Steps, hook: str, size: str | None) -> Estimate:
     """Deaths over fish, with all studies' counts pooled."""
     pool = steps.branch()
-    found = _one_for_each_study(steps.used(pool, observed.landings(steps, size_class=size)), hook)
+    found = _one_for_each_study(
+        steps, steps.used(pool, observed.landings(steps, size_class=size)), hook
+    )
     if not found:
         raise Missing("No study gives immediate deaths.", pool.load_command(observed.LANDINGS))
     deaths: dict[str, Term] = {}
@@ -65,7 +67,9 @@ def _immediate(steps: Steps, hook: str, size: str | None) -> Estimate:
 
 def _delayed(steps: Steps, hook: str, size: str | None) -> Estimate:
     pool = steps.branch()
-    found = _one_for_each_study(steps.used(pool, observed.holdings(steps, size_class=size)), hook)
+    found = _one_for_each_study(
+        steps, steps.used(pool, observed.holdings(steps, size_class=size)), hook
+    )
     if not found:
         raise Missing("No study gives delayed deaths.", pool.load_command(observed.HOLDINGS))
     parts = []
@@ -93,7 +97,9 @@ def _seen(steps: Steps, series: Row, check: observed.Check) -> Estimate:
 
 def _reference(steps: Steps, reader: Reader) -> list[Row]:
     study = reader.require("reference_study", sector=steps.sector).text
-    return [series for series in observed.holdings(steps, study=study) if series["hook"] in HOOKS]
+    return [
+        series for series in observed.holdings(steps, study=study) if series["hook"] in steps.hooks
+    ]
 
 
 def _at_standard_time(steps: Steps, series: Row) -> Estimate:
@@ -105,7 +111,7 @@ def _at_standard_time(steps: Steps, series: Row) -> Estimate:
             "The reference study has no fish of this size class on barbed or barbless hooks.",
             reader.assume_command("reference_study", "STUDY", sector=steps.sector),
         )
-    reference = series if series in alike else _one_for_each_study(alike, series["hook"])[0]
+    reference = series if series in alike else _one_for_each_study(steps, alike, series["hook"])[0]
     course = observed.checks(steps, reference)
     own = observed.nearest(observed.checks(steps, series), course[-1].hours)
     same_time = observed.nearest(course, own.hours)
