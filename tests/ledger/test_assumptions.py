@@ -112,6 +112,35 @@ def test_a_count_cannot_be_adopted_as_a_rate(perch):
     assert "cannot be taken as" in perch.refused(f"{ASSUME} mortality_rate --from-estimate {count}")
 
 
+def test_another_proportion_cannot_be_adopted_as_a_mortality_rate(demo):
+    error = demo.estimate("monte_carlo_error", category=None)["estimate_id"]
+    command = f"assume mortality_rate --from-estimate {error} --fishery alaska-halibut --source x"
+    assert "is a monte_carlo_error" in demo.refused(command)
+
+
+def test_an_adopted_rate_is_out_of_date_only_when_its_own_estimate_moves(demo):
+    options = "--fishery alaska-halibut --source x"
+    rate = demo.estimate("mortality_rate", estimator="hook-rate", area="2C", sector="charter")
+    demo.run(f"assume mortality_rate --from-estimate {rate['estimate_id']} --years 2007 {options}")
+    for area, outdated in (("Q", False), ("A", True)):
+        demo.run(f"assume release_share 0.5 --area {area} --sector charter --years 2007 {options}")
+        assert ("out of date" in demo.run("estimate hook-rate").stderr) == outdated
+    demo.run("estimate")
+    assert [row["cause"] for row in demo.rows("status")] == ["adopted-rate"]
+    assert "out of date" in demo.run("release anyway").stderr
+
+
+def test_an_assumption_that_nothing_in_the_fishery_uses_is_pointed_out(perch):
+    assert "It is for mark-selective" in perch.run(f"{ASSUME} release_mortality 0.1").stderr
+
+
+def test_a_scenario_ends_when_its_assumptions_are_withdrawn(perch):
+    perch.run(f"{ASSUME} mortality_rate 0.5 --scenario high")
+    perch.run("estimate")
+    perch.run("withdraw assumption 2 --reason mistaken")
+    assert perch.value("SELECT DISTINCT scenario FROM versions WHERE is_current") == "base"
+
+
 scopes = st.fixed_dictionaries(
     {},
     optional={"area": st.sampled_from(["lake", "north", "south"]), "sector": st.sampled_from("ab")},

@@ -86,6 +86,15 @@ def test_many_inputs_are_grouped_and_their_shares_still_sum(perch):
     assert sorted(found.values()) == pytest.approx([1000 * 0.15, 1500 * 0.1])
 
 
+def test_an_entry_that_a_narrower_one_hides_is_no_cause(perch):
+    for sector in ("boat", "shore"):
+        perch.run(f"{ASSUME} mortality_rate 0.2 --sector {sector}")
+    perch.run(f"{ASSUME} mortality_rate 0.9")
+    assert not any("0.9" in row["detail"] for row in perch.rows("status"))
+    perch.run("estimate")
+    assert list(shares(perch, NORTH_BOAT).values()) == pytest.approx([200 - 100])
+
+
 def test_an_estimate_that_is_new_has_no_shares(perch):
     perch.run(f"{ASSUME} harvest_mean_weight 2")
     perch.run(f"{ASSUME} weight_ratio 0.5")
@@ -135,6 +144,8 @@ def test_sensitivity_tries_given_values_and_refuses_impossible_ones(shared_perch
     command = f"sensitivity {dead['estimate_id']} --assumption mortality_rate --values"
     assert [row["value"] for row in shared_perch.rows(f"{command} 0.05,0.4")] == [400, 50]
     assert "at most 1" in shared_perch.refused(f"{command} 5")
+    unrelated = command.replace("mortality_rate", "harvest_rate")
+    assert "does not move with" in shared_perch.refused(f"{unrelated} 0.5")
 
 
 def test_sensitivity_reruns_upstream_estimators(demo):

@@ -30,6 +30,7 @@ def test_the_demo_verifies(shared_demo):
         ("UPDATE estimates SET flags = 'fine' WHERE estimate_id = 2", "2020 version 1"),
         ("UPDATE operands SET value = 7", "version 1"),
         ("UPDATE file_chunks SET content = 'other'::BLOB", "do not match the file's SHA-256"),
+        ("UPDATE events SET recorded_by = 'other' WHERE action = 'release'", "user, time or note"),
         ("DELETE FROM release_runs WHERE run_id = 1", "does not hold the versions"),
         ("DELETE FROM release_runs; DELETE FROM releases", "has been deleted"),
     ],

@@ -45,6 +45,8 @@ def status(
                 if scenario in (None, name)
             ]
             table.messages += notes_text(code, fresh, warnings=False)
+    if adopted := sum(row["cause"] == "adopted-rate" for row in table.records()):
+        table.messages.append(f"{counted(adopted, 'adopted rate')} to review.")
     table.messages.append(
         f"{counted(stale, 'result')} to bring up to date with `discards estimate`."
         if stale

@@ -1,13 +1,20 @@
 """Stating assumptions and running estimators."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 from discards.api.tabular import tabular
 from discards.errors import DiscardsError
 from discards.estimators import catalog
-from discards.ledger.assumptions import already_in_force, how_it_meets, record_entries
+from discards.ledger.assumptions import (
+    already_in_force,
+    how_it_meets,
+    record_entries,
+    what_it_rests_on,
+)
 from discards.ledger.estimating import bring_up_to_date
 from discards.ledger.history import History
+from discards.ledger.running import years_with_data
 from discards.ledger.scopes import OWN_OPTIONS, entry_text
 from discards.ledger.statements import Statement, StatementChecker, range_text
 from discards.store.database import Database, DatabasePath, open_database
@@ -63,7 +70,13 @@ def assume(
                 checker.codes, catalog(), [entry], database.record_events("assume")
             )
             messages.append(f"Recorded assumption {entry.assumption_id}: {entry_text(entry)}.")
+            messages += what_it_rests_on(database, entry)
             messages += how_it_meets(entry, before.entries, before.parents)
+            after = replace(before, entries=[*before.entries, entry])
+            users = catalog().users_of(entry.name)
+            if users and not any(years_with_data(after, user) for user in users):
+                names = " and ".join(user.name for user in users)
+                messages.append(f"It is for {names}, which this fishery has no data for yet.")
         table = database.table(
             "SELECT * FROM rate_assumptions WHERE assumption_id = ?", [entry.assumption_id]
         )
@@ -112,11 +125,7 @@ def known_assumptions(name: str | None = None) -> Table:
             dimension.name + (f" ({', '.join(dimension.choices)})" if dimension.choices else "")
             for dimension in declared.scope
         ]
-        users = [
-            estimator.name
-            for estimator in catalog().estimators.values()
-            if any(assumption.name == declared.name for assumption in estimator.assumptions)
-        ]
+        users = [estimator.name for estimator in catalog().users_of(declared.name)]
         default = None if declared.default is None else str(declared.default)
         lists = (", ".join(scope) or None, ", ".join(users) or None)
         rows.append(

@@ -8,6 +8,7 @@ from discards.api.estimating import histories
 from discards.api.tabular import tabular
 from discards.errors import DiscardsError
 from discards.ledger.releases import make_release
+from discards.ledger.status import adoption_warnings
 from discards.ledger.verify import check_digests
 from discards.ledger.withdrawing import withdraw_assumption, withdraw_load
 from discards.store.copies import write_copy
@@ -35,7 +36,8 @@ def release(
 ) -> Table:
     """Freeze the current base versions under a name, and return them. Refused if any is stale."""
     with open_database(db, write=True) as database, database.transaction():
-        make_release(database, histories(database, fishery), name, year, note)
+        chosen = histories(database, fishery)
+        make_release(database, chosen, name, year, note)
         table = database.table(
             """
             SELECT fishery, estimator, year, version, count(*) AS estimates
@@ -43,6 +45,7 @@ def release(
             """,
             [name],
         )
+        table.messages += [line for history in chosen for line in adoption_warnings(history)]
     table.messages.append(f"Released {name}: {counted(len(table.rows), 'version')}.")
     return table
 

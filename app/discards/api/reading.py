@@ -38,15 +38,7 @@ def show(
     filters |= {"sector": sector, "category": category, "quantity": quantity, "method": method}
     with open_database(db) as database:
         where, values = conditions(database, scenario=scenario, release=release, **filters)
-        source = "release_estimates"
-        if release is None:
-            source = """(
-                SELECT * FROM estimate_details AS e
-                WHERE is_current AND (scenario = 'base' OR EXISTS (
-                    FROM assumption_history AS a
-                    WHERE a.fishery = e.fishery AND a.scenario = e.scenario AND withdrawn_at IS NULL
-                ))
-            )"""
+        source = "release_estimates" if release else "(FROM estimate_details WHERE is_current)"
         table = database.table(
             f"""
             SELECT {_COLUMNS} FROM {source} WHERE {where}

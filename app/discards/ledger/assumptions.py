@@ -6,7 +6,7 @@ from dataclasses import replace
 from discards.ledger.declaration import Catalog
 from discards.ledger.records import Assumed, canonical, digest_of
 from discards.ledger.scopes import OWN_OPTIONS, Parents, contains, entry_text
-from discards.store.database import Row
+from discards.store.database import Database, Row
 from discards.store.fisheries import Codes
 
 
@@ -41,6 +41,18 @@ def already_in_force(entry: Assumed, standing: Sequence[Assumed]) -> Assumed | N
         if _rivals(entry, other) and other.scope == entry.scope:
             return other if replace(other, assumption_id=None, flags=()) == entry else None
     return None
+
+
+def what_it_rests_on(database: Database, entry: Assumed) -> list[str]:
+    """Said back to the user, because a neighbouring id is an easy slip."""
+    return database.column(
+        """
+        SELECT 'It rests on estimate ' || estimate_id || ': '
+               || concat_ws(' ', fishery, estimator, year, area, sector, category, quantity) || '.'
+        FROM estimate_history WHERE estimate_id = ?
+        """,
+        [entry.from_estimate_id],
+    )
 
 
 def how_it_meets(entry: Assumed, standing: Sequence[Assumed], parents: Parents) -> list[str]:

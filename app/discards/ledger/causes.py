@@ -98,7 +98,8 @@ def _entries(old: Snapshot, new: Snapshot, requests: Sequence[Request]) -> list[
     for entry in [*old.entries, *new.entries]:
         if (entry.assumption_id in in_old) != (entry.assumption_id in in_new):
             groups.setdefault((entry.name, canonical(entry.scope)), []).append(entry)
-    causes = []
+    causes: list[tuple[Cause, list[Request]]] = []
+    hidden: list[tuple[Cause, list[Request]]] = []
     for (name, _), entries in groups.items():
         touched = [r for r in requests if any(_answers(e, r, old, new) for e in entries)]
         if not touched:
@@ -110,8 +111,16 @@ def _entries(old: Snapshot, new: Snapshot, requests: Sequence[Request]) -> list[
             text += f", was {_values(old, touched)}"
         else:
             text = f"without {text}, now {_values(new, touched)}"
-        causes.append(Cause("assumption", name, text, entries={e.assumption_id for e in entries}))
-    return causes
+        cause = Cause("assumption", name, text, entries={e.assumption_id for e in entries})
+        answers = [side.answer(request)[1] for request in touched for side in (old, new)]
+        is_hidden = all(a is None or (isinstance(a, Assumed) and a not in entries) for a in answers)
+        (hidden if is_hidden else causes).append((cause, touched))
+    # An entry that narrower ones hide is no cause, but it would surface if they alone were undone.
+    for unseen, its_requests in hidden:
+        for cause, touched in causes:
+            if set(touched) & set(its_requests):
+                cause.entries |= unseen.entries
+    return [cause for cause, _ in causes]
 
 
 def _answers(entry: Assumed, request: Request, old: Snapshot, new: Snapshot) -> bool:

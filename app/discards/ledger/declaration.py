@@ -111,6 +111,9 @@ class Catalog:
             )
         return self.estimators[name]
 
+    def users_of(self, name: str) -> list[Estimator]:
+        return [e for e in self.estimators.values() if any(a.name == name for a in e.assumptions)]
+
     def assumption(self, name: str) -> Assumption:
         if name not in self.assumptions:
             raise DiscardsError(

@@ -8,7 +8,7 @@ from discards.errors import DiscardsError
 from discards.ledger.history import History, require_scenario
 from discards.ledger.records import BASE, Run
 from discards.ledger.running import Refresher, run_keys
-from discards.ledger.status import outdated_adoptions
+from discards.ledger.status import adoption_warnings
 from discards.ledger.versions import store_runs
 from discards.store.table import Table
 from discards.wording import counted, spans
@@ -50,9 +50,7 @@ def bring_up_to_date(
                     "results. `discards history` keeps the earlier ones."
                 )
         table.messages += notes_text(fishery, dict.fromkeys(outcome.asked + outcome.new))
-    for history in histories:
-        adoptions = outdated_adoptions(history)
-        table.messages += [f"Warning: {history.fishery.code}: {text}" for _, text in adoptions]
+    table.messages += [line for history in histories for line in adoption_warnings(history)]
     new = {run for outcome in outcomes for run in outcome.new}
     unchanged = sum(run.has_estimates and run not in new for run in asked)
     table.messages.append(f"{counted(len(table.rows), 'new version')}; {unchanged:,} unchanged.")
@@ -88,7 +86,7 @@ def _nothing_to_run(histories: Sequence[History], name: str, year: int | None) -
     if year is not None and not estimator.yearly:
         return f"{name} is a study that spans years. Leave out --year."
     needs = [
-        f"`discards assume {need}`"
+        f"`discards assume {need}{f' --years {year}' if year else ''}`"
         if need in histories[0].catalog.assumptions
         else f"`discards load {need}`"
         for need in estimator.runs_on

@@ -44,6 +44,9 @@ class Sensitivity:
             )
         trials = []
         for entry in entries:
+            if entry.value == 0:
+                trials.append(Trial(entry, 0.0, None, "It is zero; try it with --values."))
+                continue
             for value in (entry.value * (1 - percent / 100), entry.value * (1 + percent / 100)):
                 try:
                     trials.append(self._try(entry, value))
@@ -53,12 +56,16 @@ class Sensitivity:
 
     def over_values(self, which: str | int, values: Sequence[float | str]) -> list[Trial]:
         entries = self._entries(which)
-        if not entries and isinstance(which, int):
-            raise DiscardsError(
-                f"Estimate {self._estimate.estimate_id} does not rest on assumption {which}. "
-                "`discards explain` lists those it does."
-            )
-        entries = entries or [Assumed(None, str(which), "not set", source="sensitivity")]
+        if not entries:
+            asked = {read.request.name for read in _reads(self._snapshot, self._run)}
+            if isinstance(which, int) or which not in asked:
+                raise DiscardsError(
+                    f"Estimate {self._estimate.estimate_id} does not move with assumption {which}. "
+                    "`discards explain` lists those it rests on. An adopted rate stays as it is: "
+                    "to vary what lies behind one, give the id of the estimate it came from."
+                )
+            default = self._history.catalog.assumptions[which].default
+            entries = [Assumed(None, which, "not set" if default is None else default)]
         return [self._try(entry, value) for entry in entries for value in values]
 
     def _entries(self, which: str | int | None) -> list[Assumed]:

@@ -110,7 +110,9 @@ class StatementChecker:
         entry = replace(entry, from_estimate_id=estimate_id, basis=row["fingerprint"])
         if not whole:
             return entry
-        if row["unit"] != declared.unit or "survival" in row["quantity"]:
+        # Many things are proportions, so the two names must also have a subject in common.
+        subjects = set(declared.name.split("_")) - {"rate", "ratio", "share"}
+        if row["unit"] != declared.unit or subjects.isdisjoint(row["quantity"].split("_")):
             raise StatementError(
                 "from_estimate",
                 f"Estimate {estimate_id} is a {row['quantity']} ({row['unit']}), which cannot be "
@@ -157,11 +159,7 @@ class StatementChecker:
         return by_key.get(spelling_key(text), text)
 
     def _require_usable_years(self, entry: Assumed) -> None:
-        users = [
-            estimator
-            for estimator in self.catalog.estimators.values()
-            if any(assumption.name == entry.name for assumption in estimator.assumptions)
-        ]
+        users = self.catalog.users_of(entry.name)
         if (entry.first_year or entry.last_year) and users and not any(e.yearly for e in users):
             raise StatementError(
                 "years", f"{entry.name} is for a study that spans years. Leave out the years."

@@ -76,6 +76,10 @@ class Staleness:
         return reasons
 
 
+def adoption_warnings(history: History) -> list[str]:
+    return [f"Warning: {history.fishery.code}: {text}" for _, text in outdated_adoptions(history)]
+
+
 def outdated_adoptions(history: History) -> list[tuple[str, str]]:
     """The scenario of each assumption in force whose estimate has been superseded, and why."""
     if not any(entry.from_estimate_id for entry in history.entries.values()):

@@ -15,7 +15,7 @@ from discards.ledger.releases import release_digest
 from discards.ledger.running import compute
 from discards.ledger.slicing import slice_text
 from discards.ledger.versions import results_digest, stored_run_rows
-from discards.store.database import Database
+from discards.store.database import EVENT_DIGEST, Database
 from discards.store.facts import digest_sums, edited_line, rows_with_codes, slice_digests
 from discards.store.fisheries import Fishery
 from discards.store.kind import Kind
@@ -179,8 +179,12 @@ def _journal(database: Database) -> Iterator[Finding]:
         f"SELECT event_id FROM {table}"
         for table in ("loads", "assumptions", "runs", "withdrawals", "releases")
     )
-    for event_id, action, is_there in database.table(
-        f"SELECT event_id, action, event_id IN ({recorded}) FROM events ORDER BY event_id"
+    for event_id, action, is_there, intact in database.table(
+        f"""
+        SELECT event_id, action, event_id IN ({recorded}), digest = {EVENT_DIGEST}
+        FROM events ORDER BY event_id
+        """
     ).rows:
-        fault = None if is_there else "What it recorded has been deleted."
+        fault = None if intact else "Its user, time or note is not as recorded."
+        fault = fault if is_there else "What it recorded has been deleted."
         yield _judge("journal", None, f"event {event_id} ({action})", fault)

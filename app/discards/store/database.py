@@ -27,6 +27,9 @@ SETTINGS: dict[str, Any] = {
     "default_block_size": 65536,
 }
 LOCK_WAIT_SECONDS = 3.0
+EVENT_DIGEST = (
+    "sha256(concat_ws(chr(31), event_id, action, recorded_by, epoch_us(recorded_at), note))"
+)
 
 DatabasePath = str | os.PathLike[str] | None
 Parameters = Sequence[Any] | Mapping[str, Any]
@@ -75,7 +78,12 @@ class Database:
         """Add consecutive entries to the journal and return the id of the first."""
         first = self.next_id("events", "event_id")
         self.execute(
-            "INSERT INTO events SELECT range, ?, ?, ?, ? FROM range(?::BIGINT, ?::BIGINT)",
+            f"""
+            INSERT INTO events SELECT *, {EVENT_DIGEST} FROM (
+                SELECT range AS event_id, ? AS action, ? AS recorded_by, ? AS recorded_at,
+                       ?::VARCHAR AS note
+                FROM range(?::BIGINT, ?::BIGINT))
+            """,
             [action, _user(), datetime.now(UTC), note, first, first + count],
         )
         return first

@@ -86,6 +86,7 @@ _table(
     _column("recorded_by", "text", "The user who made the change."),
     _column("recorded_at", "time", "When it was made."),
     _column("note", "text", "The user's note or reason.", null=True),
+    _column("digest", "text", "Digest of the entry."),
 )
 _table(
     "fisheries",

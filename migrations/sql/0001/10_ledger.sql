@@ -4,6 +4,7 @@ CREATE TABLE events (
     recorded_by VARCHAR NOT NULL,
     recorded_at TIMESTAMP WITH TIME ZONE NOT NULL,
     note VARCHAR,
+    digest VARCHAR NOT NULL,
     PRIMARY KEY (event_id)
 );
 COMMENT ON TABLE events IS 'The journal: every change to the ledger, in order.';
@@ -12,6 +13,7 @@ COMMENT ON COLUMN events."action" IS 'load, assume, estimate, withdraw or releas
 COMMENT ON COLUMN events."recorded_by" IS 'The user who made the change.';
 COMMENT ON COLUMN events."recorded_at" IS 'When it was made.';
 COMMENT ON COLUMN events."note" IS 'The user''s note or reason.';
+COMMENT ON COLUMN events."digest" IS 'Digest of the entry.';
 
 CREATE TABLE fisheries (
     fishery_id BIGINT NOT NULL,

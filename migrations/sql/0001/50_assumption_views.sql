@@ -29,17 +29,26 @@ WITH standing AS (
     SELECT old.assumption_id, old.scope, new.high + 1
     FROM standing AS old JOIN standing AS new USING (scope)
     WHERE new.assumption_id > old.assumption_id AND new.high + 1 BETWEEN old.low AND old.high
+), unmoved AS (
+    SELECT was.estimate_id
+    FROM estimates AS was
+    JOIN runs AS its USING (run_id)
+    JOIN (SELECT fishery_id, estimator, year, scenario, max(run_id) AS run_id FROM runs GROUP BY ALL)
+      AS latest ON latest.fishery_id = its.fishery_id AND latest.estimator = its.estimator
+     AND latest.scenario = its.scenario AND latest.year IS NOT DISTINCT FROM its.year
+    JOIN estimates AS now ON now.run_id = latest.run_id AND now.quantity = was.quantity
+    WHERE was.estimate_id IN (SELECT from_estimate_id FROM assumptions)
+      AND (now.method, now.area_id, now.sector_id, now.category, now.dimensions,
+           now.value, now.se, now.lower, now.upper, now.flags) IS NOT DISTINCT FROM
+          (was.method, was.area_id, was.sector_id, was.category, was.dimensions,
+           was.value, was.se, was.lower, was.upper, was.flags)
 )
 SELECT assumption_id, fishery, scenario, name, value, text_value, unit, se, lower, upper, area,
        sector, category, dimensions, first_year, last_year,
        CASE WHEN first_year = last_year THEN first_year END AS year, source, reason,
        from_estimate_id,
-       coalesce(from_estimate_id IN (
-           SELECT estimate_id FROM estimates JOIN (
-               SELECT run_id FROM runs
-               QUALIFY fingerprint <> arg_max(fingerprint, run_id)
-                   OVER (PARTITION BY fishery_id, estimator, year, scenario)) USING (run_id)
-       ), false) AS is_out_of_date,
+       from_estimate_id IS NOT NULL
+           AND from_estimate_id NOT IN (SELECT estimate_id FROM unmoved) AS is_out_of_date,
        load_id, file_name, line, recorded_by, recorded_at
 FROM standing
 WHERE assumption_id IN (

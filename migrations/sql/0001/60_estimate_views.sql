@@ -1,8 +1,15 @@
+-- A scenario ends when all its assumptions are withdrawn.
 CREATE VIEW run_history AS
 SELECT runs.run_id, fisheries.code AS fishery, runs.estimator, runs.year, runs.scenario,
        runs.version,
        runs.run_id = max(runs.run_id) OVER (
-           PARTITION BY runs.fishery_id, runs.estimator, runs.year, runs.scenario) AS is_latest,
+           PARTITION BY runs.fishery_id, runs.estimator, runs.year, runs.scenario)
+       AND (runs.scenario = 'base' OR EXISTS (
+           SELECT 1 FROM assumptions AS a
+           WHERE a.fishery_id = runs.fishery_id AND a.scenario = runs.scenario
+             AND a.assumption_id NOT IN (SELECT coalesce(assumption_id, 0) FROM withdrawals)
+             AND coalesce(a.load_id, -1) NOT IN (SELECT coalesce(load_id, 0) FROM withdrawals)
+       )) AS is_latest,
        runs.revision, runs.software, runs.fingerprint, events.recorded_by,
        events.recorded_at AS created_at
 FROM runs
