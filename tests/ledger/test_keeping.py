@@ -94,7 +94,8 @@ def test_loading_and_publishing_go_on_while_an_analyst_has_the_copy_open(perch):
     perch.run("publish")
     script = (
         "import duckdb, sys; c = duckdb.connect(sys.argv[1], read_only=True); print(flush=True);"
-        "input(); print(c.execute('SELECT sum(released)::INT FROM survey_estimates').fetchall()[0][0])"
+        "input(); c.execute('SELECT sum(released)::INT FROM survey_estimates');"
+        "print(c.fetchall()[0][0])"
     )
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
     with subprocess.Popen([sys.executable, "-c", script, str(copy)], **pipes) as analyst:

@@ -128,7 +128,8 @@ def next_release(tmp_path, monkeypatch):
     def add(*statements):
         folder = shutil.copytree(bundled("migrations"), tmp_path / "migrations")
         (folder / "versions" / "next.py").write_text(
-            f"from alembic import op\nrevision = 'next'\ndown_revision = {database.REVISIONS[-1]!r}\n"
+            "from alembic import op\nrevision = 'next'\n"
+            f"down_revision = {database.REVISIONS[-1]!r}\n"
             f"def upgrade():\n    for statement in {statements!r}: op.execute(statement)\n"
         )
         monkeypatch.setattr(migrate, "bundled", lambda _: folder)

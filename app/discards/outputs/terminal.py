@@ -50,7 +50,8 @@ def as_json(table: Table) -> str:
 def as_text(table: Table, *, compact: bool = False, sections: Sequence[str] = ()) -> str:
     """An aligned table that is never cut to fit.
 
-    ``compact`` leaves out empty columns and moves flags to footnotes. ``sections`` names columns that become headings.
+    ``compact`` leaves out empty columns and moves flags to footnotes. ``sections`` names columns
+    that become headings.
     """
     if not sections or not table.rows:
         return _aligned(table.columns, table.rows, compact)
