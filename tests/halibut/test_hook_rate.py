@@ -29,6 +29,22 @@ def test_ports_are_pooled_and_subareas_weighted_by_three_years_mean_share(sport)
     }
 
 
+def test_a_port_in_no_subarea_does_not_stand_for_the_whole_area(sport):
+    sport.load("ports", "port,area\nMidport,R")
+    sport.load("interviews", HEADER + NORTH + SOUTH + "2020,Midport,boat,cod,0,1,0")
+    sport.survey(releases((2020, 100, 100)))
+    assert "(Midport): The port is in R but in none of its subareas" in sport.estimate()
+    assert sport.one("mortality_rate", **REGION)["value"] == approx((NORTH_RATE + SOUTH_RATE) / 2)
+
+
+def test_assumptions_that_the_derived_method_cannot_use_are_named(sport):
+    sport.load("interviews", HEADER + NORTH + SOUTH)
+    sport.survey(releases((2020, 100, 100)))
+    sport.assume("weight_ratio 0.4", "recapture_probability 0.1 --area S")
+    assert "Only the adopted method uses an assumed weight_ratio" in sport.estimate()
+    assert "unused:recapture_probability=S" in sport.flags("dead_count")
+
+
 def test_a_year_that_lacks_a_subarea_is_left_out_and_flagged(sport):
     sport.load("interviews", HEADER + NORTH + SOUTH)
     sport.survey(releases((2020, 900, 100)) + "\n2019,N,boat,5")

@@ -109,6 +109,18 @@ def test_two_sources_wait_for_a_choice(sport):
     assert sport.annual("dead_count") == approx(200)
 
 
+def test_choosing_a_source_keeps_the_years_that_have_only_another(sport):
+    sport.survey(HEADER + REGION + "2021,R,boat,mail,1,1,\n2021,R,boat,logbook,600,2000,")
+    sport.assume("mortality_rate 0.1", "survey_source logbook")
+    assert "estimates of 2020 are all from mail" in sport.estimate()
+    dead = {row["year"]: row for row in sport.all("dead_count")}
+    assert (dead[2020]["value"], dead[2021]["value"]) == approx((100, 200))
+    chosen = sport.ledger.sql("FROM estimate_assumptions WHERE name = 'survey_source'")
+    resting = {row["estimate_id"] for row in chosen}
+    assert dead[2021]["estimate_id"] in resting
+    assert dead[2020]["estimate_id"] not in resting
+
+
 def test_a_rates_error_is_shared_by_the_sectors_of_a_total(sport):
     sport.survey(HEADER + REGION + "2020,R,shore,mail,100,3000,200")
     sport.assume("mortality_rate 0.1 --se 0.02")

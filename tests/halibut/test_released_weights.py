@@ -76,6 +76,29 @@ def test_an_anchor_that_cannot_fit_stores_nothing_and_gives_the_range(sport):
     assert sport.all("kappa") == []
 
 
+def test_an_anchor_for_one_subarea_is_named_as_unused(sport):
+    load_two_classes(sport, 800)
+    sport.assume("retention_at_anchor 0.3", "retention_at_anchor 0.32 --area N")
+    said = sport.estimate()
+    assert "retention_at_anchor for area N is not used" in said
+    assert "retention_at_anchor VALUE --fishery test --area R" in said
+    assert sport.one("released_mean_weight")["value"] == approx(5.25)
+
+
+def test_a_source_with_no_subareas_is_named_and_lengths_are_not_asked_for_again(sport):
+    sport.load("lengths", HEADER + NORTH + SOUTH)
+    sport.load(
+        "interviews", "year,port,sector,released_circle,released_other\n2020,Northport,boat,1,1"
+    )
+    sport.survey(SURVEY)
+    sport.survey("year,area,sector,source,harvest,released\n2020,R,boat,logbook,950,800")
+    sport.assume("survey_source logbook", "release_share 1 --area N", "release_share 0 --area S")
+    said = sport.estimate()
+    assert "logbook estimates have no harvest by subarea" in said
+    assert "counts but no dead_weight" in said
+    assert "load lengths" not in said
+
+
 def test_too_few_releases_for_any_curve_point_to_the_maximum(sport):
     load_two_classes(sport, 0)
     sport.assume("retention_at_anchor 0.5")

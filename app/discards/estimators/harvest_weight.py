@@ -42,7 +42,8 @@ class _Sector:
 
 
 def run(reader: Reader) -> None:
-    tree, measured = AreaTree(reader), measured_ports(reader)
+    tree = AreaTree(reader)
+    measured = measured_ports(reader, tree)
     if not measured:
         raise Missing(
             "No measured fish has both a sector and an area.", reader.load_command("lengths")

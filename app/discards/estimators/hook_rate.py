@@ -7,7 +7,7 @@ import numpy as np
 
 from discards.estimators.cautions import cautions
 from discards.estimators.shared_assumptions import BOOTSTRAP_DRAWS
-from discards.estimators.sport.areas import AreaTree, suffixes
+from discards.estimators.sport.areas import AreaTree, suffixes, warn_of_subarea_scopes
 from discards.estimators.sport.release_shares import (
     RELEASE_SHARE,
     RELEASE_SHARE_YEARS,
@@ -86,7 +86,8 @@ def run(reader: Reader) -> None:
             "No interview of this season gives releases by hook type.",
             f"Assume a rate instead: {reader.assume_command('mortality_rate')}",
         )
-    for name, areas in sampled_ports(reader, "interviews").items():
+    warn_of_subarea_scopes(reader, tree, RELEASE_SHARE_YEARS)
+    for name, areas in sampled_ports(reader, tree, "interviews").items():
         sector = _Sector(name, tree)
         for area, ports in areas.items():
             with reader.attempt(area, name) as stratum:

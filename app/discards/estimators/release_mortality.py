@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from discards.estimators.shared_assumptions import MORTALITY_RATE
-from discards.estimators.sport.areas import AreaTree
+from discards.estimators.sport.areas import AreaTree, warn_of_subarea_scopes
 from discards.estimators.sport.figures import Factor, Figures
 from discards.estimators.sport.recapture import RECAPTURE, rate_per_release
 from discards.estimators.sport.survey import CORRELATION, KIND, SURVEY_SOURCE, Counted, Survey
@@ -46,6 +46,11 @@ class _Stratum:
     def figures(self, method: str | None, area: str | None, is_total: bool = False) -> Figures:
         return Figures(method, area, self.sector, is_annual=area == self.top, is_total=is_total)
 
+    def has_any(self, reader: Reader, estimator: str) -> bool:
+        """Whether an upstream estimator has results for the area or a part of it."""
+        found = reader.branch().estimates(estimator, sector=self.sector)
+        return any(self.survey.tree.within(estimate.area, self.top) for estimate in found)
+
     def narrower(self, area: str | None) -> list[tuple[str, Mapping[str, str]]]:
         """Assumptions for only a part of the area."""
         return [
@@ -58,6 +63,7 @@ class _Stratum:
 def run(reader: Reader) -> None:
     survey = Survey(reader, AreaTree(reader))
     scopes = [(a.name, scope) for a in ADOPTED for scope in reader.scopes(a.name)]
+    warn_of_subarea_scopes(reader, survey.tree, SURVEY_SOURCE)
     for area in survey.spare_totals():
         reader.branch(area).warn(
             "The survey row for all sectors is not used, because there are rows by sector. "
@@ -117,6 +123,12 @@ def _methods(reader: Reader, stratum: _Stratum) -> list[Figures]:
         _count(reader.branch(), stratum, figures, "released")
         made.append(figures)
         _ask_for_rate(reader, stratum)
+    elif unused := [w.name for w in WEIGHTS if any(w.name == name for name, _ in stratum.scopes)]:
+        reader.warn(
+            f"Only the adopted method uses an assumed {' or '.join(unused)}, and it has no "
+            "mortality_rate. To adopt hook-rate's:",
+            _rate_command(reader, stratum, "--from-estimate ID"),
+        )
     if rate is not None:
         with reader.attempt() as branch:
             made.append(_derived(branch, stratum, rate))
@@ -124,15 +136,18 @@ def _methods(reader: Reader, stratum: _Stratum) -> list[Figures]:
 
 
 def _ask_for_rate(reader: Reader, stratum: _Stratum) -> None:
-    rates = reader.branch().estimates("hook-rate", sector=stratum.sector)
     message = "No mortality_rate is assumed, so only the releases are given."
-    if any(stratum.survey.tree.within(rate.area, stratum.top) for rate in rates):
+    if stratum.has_any(reader, "hook-rate"):
         message = (
             "hook-rate has no rate for the whole area yet. Give it what it lacks, or assume one:"
         )
+    reader.skip(message, _rate_command(reader, stratum, "VALUE"))
+
+
+def _rate_command(reader: Reader, stratum: _Stratum, value: str) -> str:
     # Placeholders, so that the notes of all strata merge into one.
     at: dict[str, Any] = {"area": stratum.top and "AREA", "sector": stratum.sector and "SECTOR"}
-    reader.skip(message, reader.assume_command(MORTALITY_RATE.name, **at))
+    return reader.assume_command(MORTALITY_RATE.name, value, **at)
 
 
 def _adopted(reader: Reader, stratum: _Stratum, area: str | None) -> Figures:
@@ -199,13 +214,20 @@ def _derived(reader: Reader, stratum: _Stratum, rate: Estimate) -> Figures:
     released = weighed.estimate("retention-curve", quantity="released_mean_weight", **at)
     harvested = weighed.estimate("harvest-weight", quantity="harvest_mean_weight", **at)
     figures = stratum.figures("derived", stratum.top)
+    for name, scope in stratum.narrower(stratum.top):
+        if any(name == declared.name for declared in RECAPTURE):
+            figures.flags.append(f"unused:{name}={scope['area']}")
+            reader.warn(
+                f"The {name} for {scope_text(scope)} is not used by the derived method, which "
+                "takes the area as a whole."
+            )
     weights = {"released_mean_weight": released}
     _equation_1(reader, reader.branch(), stratum, figures, rate, weights, harvested)
     if released is None:
         reader.skip(
             "The derived method has counts but no dead_weight, which needs this year's "
             "retention-curve.",
-            None if harvested else reader.load_command("lengths"),
+            None if stratum.has_any(reader, "harvest-weight") else reader.load_command("lengths"),
         )
     return figures
 

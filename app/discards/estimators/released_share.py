@@ -30,7 +30,7 @@ def run(reader: Reader) -> None:
                 with suppress(Missing):
                     _from_survey(reader.branch(), survey, area, group, source)
     ports: dict[str, dict[str, list[str]]] = {}
-    for sector, areas in sampled_ports(reader, INTERVIEWS, warn=False).items():
+    for sector, areas in sampled_ports(reader, tree, INTERVIEWS, warn=False).items():
         for area, sampled in areas.items():
             ports.setdefault(tree.outermost(area), {}).setdefault(sector, []).extend(sampled)
     for area, by_sector in ports.items():

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from discards.estimators.cautions import cautions
-from discards.estimators.sport.areas import AreaTree
+from discards.estimators.sport.areas import AreaTree, warn_of_subarea_scopes
 from discards.estimators.sport.lengths import (
     LACK,
     LENGTH_ASSUMPTIONS,
@@ -40,7 +40,8 @@ CURVE = (RETENTION_MAX, RETENTION_AT_ANCHOR, ANCHOR_WEIGHT)
 
 def run(reader: Reader) -> None:
     tree = AreaTree(reader)
-    for sector, ports in measured_ports(reader, warn=False).items():
+    warn_of_subarea_scopes(reader, tree, *CURVE)
+    for sector, ports in measured_ports(reader, tree, warn=False).items():
         areas = [*ports, *wider_areas(reader, tree, sector, ports)]
         for area in sorted({tree.outermost(area) for area in areas}):
             with reader.attempt(area, sector) as stratum:

@@ -2,7 +2,9 @@
 
 import re
 from collections.abc import Iterable
+from typing import Any
 
+from discards.ledger.declaration import Assumption
 from discards.ledger.reader import Reader
 
 
@@ -36,6 +38,19 @@ class AreaTree:
         """``Yakutat (H)``."""
         names = [row["name"] for row in self._reader.records("areas", area=area) if row["name"]]
         return f"{names[0]} ({area})" if names and area not in names[0].split() else area
+
+
+def warn_of_subarea_scopes(reader: Reader, tree: AreaTree, *assumptions: Assumption) -> None:
+    """For assumptions that are only ever looked up for an outermost area."""
+    for name in (assumption.name for assumption in assumptions):
+        for scope in reader.scopes(name):
+            if "area" in scope and (top := tree.outermost(scope["area"])) != scope["area"]:
+                wider: dict[str, Any] = {**scope, "area": top}
+                reader.warn(
+                    f"The {name} for area {scope['area']} is not used: one value serves all of "
+                    f"{top}.",
+                    reader.assume_command(name, **wider),
+                )
 
 
 def suffixes(labels: Iterable[str]) -> dict[str, str]:

@@ -59,10 +59,12 @@ class Harvest:
     flags: Collection[str] = ()
 
 
-def measured_ports(reader: Reader, *, warn: bool = True) -> dict[str, dict[str, list[str]]]:
+def measured_ports(
+    reader: Reader, tree: AreaTree, *, warn: bool = True
+) -> dict[str, dict[str, list[str]]]:
     """The ports with a measured fish, by sector and then by area."""
     found: dict[str, dict[str, list[str]]] = {}
-    for sector, areas in sampled_ports(reader, "lengths", warn=warn).items():
+    for sector, areas in sampled_ports(reader, tree, "lengths", warn=warn).items():
         for area, ports in areas.items():
             if len(_measured(reader.branch(), ports, sector)[0]):
                 found.setdefault(sector, {})[area] = ports
@@ -83,15 +85,15 @@ def harvests(
     if assumed := assumed_shares(reader, HARVEST_SHARE.name, parts, sector):
         return {p: Harvest(s.value, s.se, s) for p, s in assumed.items() if s.value > 0}
     survey = Survey(reader, tree)
-    lacking = [part for part in parts if not survey.sources(part, sector)]
+    source = survey.source(reader, area, sector) if survey.sources(area, sector) else "survey"
+    lacking = [part for part in parts if source not in survey.sources(part, sector)]
     if lacking:
         which = "by subarea" if lacking == parts else f"for {', '.join(map(tree.named, lacking))}"
         raise Missing(
-            f"There is no harvest {which} to weight the samples with. Load the survey's, or "
-            "assume each subarea's harvest_share.",
+            f"The {source} estimates have no harvest {which} to weight the samples with. Load "
+            "it, or assume each subarea's harvest_share.",
             reader.load_command(KIND),
         )
-    source = survey.source(reader, area, sector)
     counts = dict(zip(parts, survey.counts(reader, "harvest", parts, sector, source), strict=True))
     if not any(count.value for count in counts.values()):
         raise Missing("The survey has no harvest in any subarea, so there is no mean weight.")

@@ -35,7 +35,8 @@ def _surveyed_shares(
     reader: Reader, tree: AreaTree, area: str, parts: list[str], sector: str
 ) -> dict[str, Estimate]:
     """Each subarea's share of the releases, averaged over the years that are loaded."""
-    wanted = int(reader.require(RELEASE_SHARE_YEARS.name, area=area, sector=sector).value)
+    top = tree.outermost(area)
+    wanted = int(reader.require(RELEASE_SHARE_YEARS.name, area=top, sector=sector).value)
     last = reader.year or 0
     releases: dict[int, dict[str, float]] = {}
     flags: list[str] = []

@@ -28,7 +28,7 @@ class Lender:
 
 
 def sampled_ports(
-    reader: Reader, kind: str, *, warn: bool = True
+    reader: Reader, tree: AreaTree, kind: str, *, warn: bool = True
 ) -> dict[str, dict[str, list[str]]]:
     """The ports that have rows this year, by sector and then by area."""
     scout = reader.branch()
@@ -44,6 +44,16 @@ def sampled_ports(
             )
         elif warn:
             reader.branch(port).warn(f"Rows of {kind} that have no sector are not used.")
+    for areas in found.values():
+        # Such a port would stand for the whole area, in place of every subarea's samples.
+        for wide in sorted({wide for area in areas for wide in tree.enclosing(area)[1:]}):
+            for port in areas.pop(wide, []):
+                if warn:
+                    reader.branch(port).warn(
+                        f"The port is in {wide} but in none of its subareas, so its {kind} have "
+                        "no weight among theirs and are not used.",
+                        f"Give it a subarea: {reader.load_command('ports')} --replace",
+                    )
     return found
 
 

@@ -122,9 +122,16 @@ class Survey:
             raise Missing(
                 f"There is no survey estimate for {self.year}.", reader.load_command(KIND)
             )
-        chosen = reader.assumption(SURVEY_SOURCE.name, year=self.year, **at)
-        if chosen is None and len(sources) == 1:
+        if len(sources) == 1:
+            # There is nothing to choose, so the assumption stays out of the lineage.
+            chosen = reader.branch().assumption(SURVEY_SOURCE.name, year=self.year, **at)
+            if chosen is not None and chosen.text != sources[0]:
+                reader.warn(
+                    f'survey_source is "{chosen.text}", but the estimates of {self.year} are all '
+                    f"from {sources[0]}, so those are used."
+                )
             return sources[0]
+        chosen = reader.assumption(SURVEY_SOURCE.name, year=self.year, **at)
         if chosen is not None and chosen.text in sources:
             return chosen.text
         problem = "none is chosen" if chosen is None else f'survey_source is "{chosen.text}"'
