@@ -54,6 +54,25 @@ def test_a_newly_observed_year_makes_new_versions_of_what_rests_on_it(seasons):
     assert again == {("unobserved-season", 2004), ("total-catch", 2004)}
 
 
+def test_an_observed_year_that_cannot_be_averaged_is_named_and_flagged(seasons):
+    seasons.load("pot-lifts", "year,pot_lifts,sublegal,legal_discarded\n2005,10,10,0")
+    seasons.load("fish-tickets", "year,pot_lifts,retained,retained_lb\n2005,100,300,1000")
+    assert "leave out the observers' data of 2005" in seasons.estimate()
+    flags = seasons.by_method("dead_weight", "flags", year=2004)
+    assert "excludes:incomplete-years" in flags["average-lnr"]
+    assert "excludes:incomplete-years" in flags["regression-lnr"]
+    assert seasons.one("dead_weight", "average-lnr")["value"] == approx(0.5 * 5 * 200)
+
+
+def test_a_rate_for_one_sector_marks_the_whole_fisherys_deaths_as_not_using_it(seasons):
+    seasons.assume("handling_mortality 0.9 --sector winter --add-codes")
+    assert "predicted for the whole fishery" in seasons.estimate()
+    unused = "unused:handling_mortality=winter"
+    assert unused in seasons.one("total_catch", "average-lnr")["flags"]
+    assert unused in seasons.one("dead_weight", "lnr", year=2001)["flags"]
+    assert unused not in seasons.one("discards", "lnr", year=2001)["flags"]
+
+
 def test_late_observer_data_replace_the_predictions(seasons):
     seasons.estimate()
     seasons.load("pot-lifts", f"{HEADER}\n2004,10,10,0,30,10,100")

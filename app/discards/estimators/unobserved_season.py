@@ -7,6 +7,7 @@ from discards.estimators.crab.assumptions import (
     HANDLING_MORTALITY,
     PROJECTED_RATIO,
     RETROSPECTIVE_RATIO,
+    unused_rates,
 )
 from discards.estimators.crab.predictions import METHODS, Predictor, Season, observed_results
 from discards.estimators.crab.skips import Skips
@@ -22,6 +23,11 @@ _TESTED_AGAINST = {"trawl": "ratio", "projected": "ratio-lb", "retrospective": "
 def run(reader: Reader) -> None:
     if reader.year is None or reader.strata("pot-lifts", "year"):
         return
+    if unused_rates(reader, {}):
+        reader.warn(
+            "A handling_mortality stated by area or sector is not used, because an unobserved "
+            "season is predicted for the whole fishery."
+        )
     seasons = _observed_seasons(reader)
     predictor = Predictor(reader, Season(reader.year, Tickets(reader, {}), {}), seasons)
     skips, made = Skips(), []
@@ -34,14 +40,16 @@ def run(reader: Reader) -> None:
         for season in seasons
     ]
     for method in made:
-        with skips.trying("their loo_rmse"):
+        with skips.trying(f"loo_rmse of {method}"):
             _leave_one_out(reader, method, held_out)
     skips.report(reader)
 
 
 def _observed_seasons(reader: Reader) -> list[Season]:
     quantities = ["discard_weight", "observed_vessel_cpue_lb", "dead_weight"]
-    by_year: dict[int, dict[tuple[str | None, str], Estimate]] = {}
+    by_year: dict[int, dict[tuple[str | None, str], Estimate]] = {
+        year: {} for (year,) in reader.strata("pot-lifts", "year", years="all")
+    }
     for found in observed_results(reader.branch(), quantities):
         if found.year is not None:
             by_year.setdefault(found.year, {})[found.method, found.quantity] = found
@@ -61,7 +69,7 @@ def _leave_one_out(
                 operands[f"observed_{season.year}"] = observed
                 errors.append(f"predicted_{season.year} - observed_{season.year}")
     if not errors:
-        raise Missing("Too few observed seasons have what it takes to test some methods.")
+        raise Missing("Too few observed seasons have the data to test against.")
     formulas = {
         "loo_rmse": f"sqrt(mean({', '.join(f'({error}) ** 2' for error in errors)}))",
         "loo_bias": f"mean({', '.join(errors)})",

@@ -1,6 +1,9 @@
 """What the crab estimators let a user assume."""
 
+from collections.abc import Mapping
+
 from discards.ledger.declaration import Assumption, proportion
+from discards.ledger.reader import Reader
 
 STRATUM_COLUMNS = ("area", "sector")
 POOLED = "none"
@@ -44,3 +47,13 @@ DISCARD_OFL = _pounds("discard_ofl", "Overfishing level of the discards, dead an
 ABC_BUFFER = proportion(
     "abc_buffer", "Share of the overfishing level that may be caught: 0.6 holds back 40%.", ()
 )
+
+
+def unused_rates(reader: Reader, at: Mapping[str, str]) -> set[str]:
+    """A flag for each handling_mortality that is stated for only a part of a stratum."""
+    return {
+        f"unused:{HANDLING_MORTALITY.name}={' '.join(scope.values())}"
+        for scope in reader.scopes(HANDLING_MORTALITY.name)
+        if scope.keys() - at.keys()
+        and all(at.get(key, code) == code for key, code in scope.items())
+    }

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
-from discards.estimators.crab.assumptions import HANDLING_MORTALITY
+from discards.estimators.crab.assumptions import HANDLING_MORTALITY, unused_rates
 from discards.estimators.crab.pots import Pots
 from discards.estimators.crab.skips import Skips
 from discards.estimators.crab.tickets import Tickets
@@ -95,6 +95,7 @@ class Stratum:
                 " * ".join(operands),
                 operands,
                 mortality=self._mortality(reader),
+                flags=unused_rates(reader, self.at),
                 method=method,
                 unit=unit,
                 annual=quantity,

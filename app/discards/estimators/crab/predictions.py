@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from discards.estimators.cautions import cautions
-from discards.estimators.crab.assumptions import HANDLING_MORTALITY
+from discards.estimators.crab.assumptions import HANDLING_MORTALITY, unused_rates
 from discards.estimators.crab.expansion import FAMILIES
 from discards.estimators.crab.sizes import over_classes, read_composition
 from discards.estimators.crab.tickets import Tickets
@@ -80,6 +80,7 @@ class Predictor:
         """The season's ``dead_weight``, or its ``loo_prediction`` if it was held out."""
         tickets = self._target.tickets
         reader = (self._with_others() if self._held_out else tickets.reader).branch()
+        flags = set(_NO_SE)
         if method in ("projected", "retrospective"):
             reader, name = tickets.reader.branch(), f"{method}_ratio"
             operands: dict[str, Term] = {"retained_lb": tickets.total("retained_lb")}
@@ -92,7 +93,9 @@ class Predictor:
             mortality = reader.require(HANDLING_MORTALITY.name, year=self._target.year)
             formula = f"{formula} * {mortality.name}"
             operands[mortality.name] = mortality
-        details: dict[str, Any] = {"flags": cautions(operands.values()) | _NO_SE}
+            if not self._held_out:
+                flags |= unused_rates(reader, {})
+        details: dict[str, Any] = {"flags": cautions(operands.values()) | flags}
         if self._held_out:
             details["category"] = str(self._target.year)
         else:
@@ -139,6 +142,7 @@ class Predictor:
         formula = f"mean({', '.join(formula for formula, _ in rates)})"
         operands = {name: term for _, named in rates for name, term in named.items()}
         flags = ["few-years"] * (len(rates) < _FEWEST_YEARS)
+        flags += self._left_out([season for season in self._others if not season.rate(name)])
         return self._step(quantity, formula, operands, flags=flags, **details)
 
     def _regression(self, name: str) -> Term:
@@ -148,13 +152,15 @@ class Predictor:
         landed = {amount: total(amount) for amount in ("retained_lb", "pot_lifts")}
         if cpue is None:
             raise Missing("The fish tickets hold no pot lifts.")
-        x, y = [], []
+        x, y, unusable = [], [], []
         found: dict[str, Term] = {}
         for season in self._others:
             if (rate := season.rate(name)) and season.fleet_cpue is not None:
                 x.append(season.fleet_cpue)
                 y.append(worked_out(*rate))
                 found |= rate[1]
+            else:
+                unusable.append(season)
         if len(x) < _FEWEST_YEARS or len(set(x)) < 2:
             raise Missing(
                 f"A regression needs {_FEWEST_YEARS} observed seasons with discards by weight, "
@@ -163,8 +169,9 @@ class Predictor:
             )
         units = {"intercept": "lb/pot", "slope": "ratio", "r_squared": "proportion"}
         fitted = f"least squares of each observed season's {name} on its fleet_cpue_lb"
+        details: dict[str, Any] = {"category": name, "flags": self._left_out(unusable)}
         line = {
-            part: self._step(part, fitted, found, value=value, unit=units[part], category=name)
+            part: self._step(part, fitted, found, value=value, unit=units[part], **details)
             for part, value in fit_line(x, y)._asdict().items()
             if value is not None
         }
@@ -177,6 +184,17 @@ class Predictor:
             flags=[] if min(x) <= cpue <= max(x) else ["extrapolated"],
         )
         return self._rates["regression", name]
+
+    def _left_out(self, seasons: Sequence[Season]) -> list[str]:
+        """Name the observed seasons that a mean or a line had to do without, and give its flag."""
+        if not seasons or self._held_out:
+            return []
+        self._reader.warn(
+            "Some or all of the averages and regressions leave out the observers' data of "
+            f"{', '.join(str(season.year) for season in seasons)}, for which observer-expansion "
+            "lacks a whole-fishery result by weight."
+        )
+        return ["excludes:incomplete-years"]
 
     def _trawl(self) -> Working:
         retained, reader = self._target.tickets.total("retained"), self._reader.branch()
