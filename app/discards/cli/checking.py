@@ -48,7 +48,7 @@ def diff(release: str | None, format: str, **options: Any) -> None:
       discards diff release-mortality --year 2006 --quantity dead_weight
       discards diff tag-survival --scenarios base model-3 --quantity mortality_rate
     """
-    from discards.outputs.terminal import as_changes
+    from discards.outputs.comparisons import as_changes
 
     if sum(map(bool, [release, *map(options.get, ["versions", "scenarios", "releases"])])) > 1:
         raise click.UsageError("Give one of --versions, --scenarios, --releases and --release.")

@@ -53,7 +53,8 @@ def show(scenario: str | None, scenarios: bool, annual: bool, format: str, **fil
     elif scenarios:
         if scenario:
             raise click.UsageError("Give --scenario or --scenarios, not both.")
-        from discards.outputs.terminal import as_text, side_by_side
+        from discards.outputs.comparisons import side_by_side
+        from discards.outputs.terminal import as_text
 
         print_table(
             call("show", scenario=None, **filters),

@@ -49,7 +49,10 @@ def bring_up_to_date(
                     f"{fishery} {run.label} can no longer be estimated, so it has no current "
                     "results. `discards history` keeps the earlier ones."
                 )
-        table.messages += notes_text(fishery, dict.fromkeys(outcome.asked + outcome.new))
+        # A fishery in which nothing changed has already had its warnings.
+        runs = dict.fromkeys(outcome.asked + outcome.new)
+        in_focus = bool(outcome.new) or len(outcomes) == 1 or estimator is not None
+        table.messages += notes_text(fishery, runs, warnings=in_focus)
     table.messages += [line for history in histories for line in adoption_warnings(history)]
     new = {run for outcome in outcomes for run in outcome.new}
     unchanged = sum(run.has_estimates and run not in new for run in asked)

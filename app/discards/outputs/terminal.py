@@ -59,7 +59,7 @@ def as_text(table: Table, *, compact: bool = False, sections: Sequence[str] = ()
     kept = [at for at in range(len(table.columns)) if at not in heading_at]
     groups: dict[str, list[tuple[Any, ...]]] = {}
     for row in table.rows:
-        heading = ", ".join(_cell(row[at]) for at in heading_at if row[at] is not None)
+        heading = ", ".join(cell_text(row[at]) for at in heading_at if row[at] is not None)
         groups.setdefault(heading, []).append(tuple(row[at] for at in kept))
     columns = [table.columns[at] for at in kept]
     return "\n".join(f"{name}\n{_aligned(columns, rows, compact)}" for name, rows in groups.items())
@@ -70,7 +70,7 @@ def as_paragraphs(table: Table) -> str:
     paragraphs = []
     for name, description, *rest in table.rows:
         lines = [description] + [
-            f"{label.replace('_', ' ')}: {_cell(value)}"
+            f"{label.replace('_', ' ')}: {cell_text(value)}"
             for label, value in zip(table.columns[2:], rest, strict=True)
             if value is not None
         ]
@@ -84,57 +84,6 @@ def as_paragraphs(table: Table) -> str:
     return "\n".join(paragraphs)
 
 
-def side_by_side(estimates: Table) -> Table:
-    """Estimates with a column for each scenario."""
-    keys = ["fishery", "estimator", "method", "year", "area", "sector", "category", "quantity"]
-    scenarios: dict[str, None] = {}
-    rows: dict[tuple[Any, ...], dict[str, str]] = {}
-    for row in estimates.records():
-        text = f"{row['value']:.3g}" if abs(row["value"]) < 100 else f"{row['value']:,.0f}"
-        if row["lower"] is not None and row["upper"] is not None:
-            spec = ".3g" if abs(row["value"]) < 100 else ",.0f"
-            text += f" ({row['lower']:{spec}} to {row['upper']:{spec}})"
-        scenarios[row["scenario"]] = None
-        rows.setdefault(tuple(row[key] for key in keys), {})[row["scenario"]] = text
-    cells = [(*key, *map(values.get, scenarios)) for key, values in rows.items()]
-    return Table([*keys, *scenarios], cells)
-
-
-def as_changes(diff: Table) -> str:
-    """A diff, by pair of versions: the inputs that differ, then each change and its shares."""
-    lines: list[str] = []
-    heading = subject = None
-    for row in diff.records():
-        run = " ".join(str(row[name]) for name in ("fishery", "estimator", "year") if row[name])
-        if heading != (heading := f"{run}: {row['old']} to {row['new']}"):
-            lines += ["", heading]
-        if row["quantity"] is None:
-            lines.append(f"  differs: {row['cause']}")
-            continue
-        if subject != (subject := (row["old_id"], row["new_id"])):
-            names = ("area", "sector", "category", "method", "quantity")
-            lines.append(f"  {' '.join(row[n] for n in names if row[n])}: {_movement(row)}")
-        if row["cause"]:
-            lines.append(f"    {_signed(row['share']):>14}  {row['cause']}")
-    return "".join(f"{_cell(line)}\n" for line in lines[1:])
-
-
-def _movement(row: dict[str, Any]) -> str:
-    old, new = (_cell(row[f"{side}_value"]) or "none" for side in ("old", "new"))
-    unit = "" if row["unit"] in ("proportion", "ratio") else f" {row['unit']}"
-    if row["change"] is None:
-        return f"{old} to {new}{unit}"
-    if row["cause"]:
-        return f"{old} to {new}, {_signed(row['change'])}{unit}"
-    old_se, new_se = (_cell(row[f"{side}_se"]) or "none" for side in ("old", "new"))
-    moved = "its limits moved" if old_se == new_se else f"SE {old_se} to {new_se}"
-    return f"still {new}{unit}; {moved}"
-
-
-def _signed(value: float) -> str:
-    return f"{'+' * (value > 0)}{number_text(value)}"
-
-
 def as_tree(explanation: Table) -> str:
     """Rows that start with a level, a type and a text, drawn with their branches."""
     lines = []
@@ -143,7 +92,7 @@ def as_tree(explanation: Table) -> str:
     for level, _, text, *_ in reversed(explanation.rows):
         trunks = "".join("│  " if outer in continues else "   " for outer in range(1, level))
         stem = ("├─ " if level in continues else "└─ ") if level else ""
-        lines.append(f"{trunks}{stem}{_cell(text)}\n")
+        lines.append(f"{trunks}{stem}{cell_text(text)}\n")
         continues = {outer for outer in continues if outer < level} | {level}
     return "".join(reversed(lines))
 
@@ -157,17 +106,17 @@ def _aligned(columns: Sequence[str], rows: Sequence[Sequence[Any]], compact: boo
             continue
         if compact and name == "flags" and any(len(value or "") > 20 for value in values):
             values = [v and f"[{footnotes.setdefault(v, len(footnotes) + 1)}]" for v in values]
-        cells = [_cell(name), *map(_cell, values)]
+        cells = [cell_text(name), *map(cell_text, values)]
         width = max(map(len, cells))
         cells.insert(1, "-" * width)
         is_numeric = any(type(value) in (int, float, Decimal) for value in values)
         laid_out.append([c.rjust(width) if is_numeric else c.ljust(width) for c in cells])
     lines = ["  ".join(line).rstrip() for line in zip(*laid_out, strict=True)]
-    lines += [f"[{number}] {_cell(flags)}" for flags, number in footnotes.items()]
+    lines += [f"[{number}] {cell_text(flags)}" for flags, number in footnotes.items()]
     return "".join(f"{line}\n" for line in lines)
 
 
-def _cell(value: Any) -> str:
+def cell_text(value: Any) -> str:
     if value is None:
         return ""
     if isinstance(value, bool):

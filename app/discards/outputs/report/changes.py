@@ -137,7 +137,7 @@ def _leading(basis: Basis, changes: Sequence[Change]) -> list[Change]:
 
 
 def _row(basis: Basis, change: Change, *, dated: bool) -> list[Text]:
-    was, now = (e and _stored(basis, e) for e in (change.before, change.after))
+    was, now = (_stored(basis, e) if e else None for e in (change.before, change.after))
     result = now or was
     assert result is not None
     sector = result.sector or ("all sectors" if result.is_total and result.area else None)

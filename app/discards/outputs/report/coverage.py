@@ -99,7 +99,7 @@ def _file_row(basis: Basis, load: Row) -> list[Text]:
     ).rows
     set_aside = "; ".join(f"{why} ({rows:,})" for rows, why in reasons)
     details = [load["note"], set_aside and f"Set aside: {set_aside}."]
-    name = [
+    name: Text = [
         basis.discretion.text(load["file_name"]),
         *(Aside(basis.discretion.text(detail)) for detail in details if detail),
         Aside(load["sha256"]),

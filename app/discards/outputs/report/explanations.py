@@ -92,7 +92,7 @@ def _assumption(basis: Basis, node: Node) -> Text:
     if node.reference is None:
         return [node.text]
     entry = basis.history.entries[node.reference]
-    line = [
+    line: Text = [
         node.text.rpartition(", assumption ")[0],
         Aside(f"Assumed. Source: {basis.discretion.text(entry.source)}"),
     ]

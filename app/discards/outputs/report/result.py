@@ -43,7 +43,8 @@ class Result:
     def of(cls, row: Row) -> "Result":
         row = row | {"dimensions": json.loads(row["dimensions"] or "{}")}
         dips = row["lower"] is not None and row["lower"] < 0 <= row["value"]
-        return cls(**row | {"flags": (*split_flags(row["flags"]), *[DIPS_BELOW_ZERO] * dips)})
+        row["flags"] = (*split_flags(row["flags"]), *[DIPS_BELOW_ZERO] * dips)
+        return cls(**row)
 
     def blanked(self) -> "Result":
         """With nothing left that a table or a chart could give away."""

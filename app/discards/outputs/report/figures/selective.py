@@ -32,7 +32,8 @@ def surfaces(inputs: Mapping[str, float], harvest_rate: float | None) -> Figure:
         if heights.count() and np.ptp(heights.compressed()) > _NEGLIGIBLE:
             at = (grid.harvest_rate, grid.release_mortality, heights)
             shades = ax.contourf(*at, levels=9, cmap="Blues", alpha=0.6)
-            lines = ax.contour(*at, levels=shades.levels[1:-1], colors=style.INK, linewidths=0.6)
+            inner = list(shades.levels)[1:-1]
+            lines = ax.contour(*at, levels=inner, colors=style.INK, linewidths=0.6)
             ax.clabel(lines, fmt="%g", fontsize=8)
         else:
             ax.text(0.5, 0.7, "none anywhere", ha="center")

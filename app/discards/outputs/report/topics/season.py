@@ -12,6 +12,7 @@ from discards.outputs.report.blocks import (
     Aside,
     Grid,
     Headline,
+    Number,
     Text,
     Topic,
     cell,
@@ -201,7 +202,11 @@ def _against_limit(basis: Basis, when: int, year: Year) -> list[Text]:
         whose = "the" if len(totals) == 1 else "at least one method's"
         verdict += f", but the limit lies inside {whose} 95% interval"
     opening = "With the catch that was landed, the total is "
-    against = [", against a limit of ", number(limits[0], unit=True), f". {verdict}."]
+    against: list[str | Number] = [
+        ", against a limit of ",
+        number(limits[0], unit=True),
+        f". {verdict}.",
+    ]
     omitted = in_words(flag for flag in totals[0].flags if flag == "excludes:other_removals")
     against += [f" {sentence}" for sentence in omitted]
     return [[opening, *extent(totals, unit=True), *against]]
@@ -216,7 +221,7 @@ def _causes(basis: Basis, when: int) -> list[Grid]:
         "dropoff_deaths": "Died after dropping off",
     }
     results = having(basis.results, estimator="incidental-mortality", year=when, is_total=False)
-    rows = [
+    rows: list[list[Text]] = [
         [
             [basis.place(area, sector), *([Aside(category)] if category else [])],
             *(cell(having(own, quantity=quantity)) for quantity in columns),
