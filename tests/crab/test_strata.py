@@ -48,7 +48,7 @@ def test_an_unobserved_stratum_has_no_estimate_and_the_year_no_total_until_poole
     assert "(W): No pots were observed" in said
     assert {row["area"] for row in crab.rows()} == {"N", "S"}
     for row in crab.rows("annual_discards_by_method"):
-        assert "year-has-unobserved-strata" in row["flags"]
+        assert "year-incomplete" in row["flags"]
     crab.assume("strata none --years 2020")
     crab.estimate()
     assert crab.one("discards", "lnr")["value"] == approx(80 / 14 * 140)

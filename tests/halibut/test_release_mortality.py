@@ -97,6 +97,23 @@ def test_rows_for_the_whole_fishery_and_for_all_sectors_are_not_counted_twice(sp
     assert sport.annual("dead_count") == approx(100)
 
 
+def test_a_stratum_with_no_releases_marks_the_rest_of_its_year(sport):
+    sport.survey(HEADER + REGION + "2020,R,shore,mail,50,,\n2021,R,boat,mail,5,10,")
+    sport.assume("mortality_rate 0.1")
+    sport.estimate()
+    flags = {row["year"]: row["flags"] for row in sport.ledger.sql("FROM annual_discards")}
+    assert "year-incomplete" in flags[2020]
+    assert "year-incomplete" not in flags[2021]
+
+
+def test_a_rate_for_some_subareas_leaves_the_areas_deaths_unknown_but_in_sight(sport):
+    sport.survey(HEADER + "2020,N,boat,mail,1,300,\n2020,S,boat,mail,1,700,")
+    sport.assume("mortality_rate 0.1 --area N")
+    sport.estimate()
+    [row] = sport.ledger.sql("FROM annual_discards")
+    assert (row["area"], row["released"], row["dead_count"]) == ("R", 1000, None)
+
+
 def test_two_sources_wait_for_a_choice(sport):
     sport.survey(HEADER + REGION + "2020,R,boat,Logbook,600,2000,")
     sport.assume("mortality_rate 0.1")

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from contextlib import suppress
 
+from discards.estimators.cautions import YEAR_INCOMPLETE
 from discards.estimators.crab.assumptions import HANDLING_MORTALITY, POOLED, STRATA
 from discards.estimators.crab.expansion import METHODS, Stratum, observed_landings
 from discards.estimators.crab.tickets import Tickets
@@ -49,8 +50,7 @@ def _run_by_stratum(reader: Reader, columns: Sequence[str]) -> None:
                 f"Fill it in and load them again with --replace. {pool}",
             )
     if any(None not in values and values not in observed for values in fished):
-        # annual_discards has no row for such a stratum, so its sum for the year falls short.
-        flags.add("year-has-unobserved-strata")
+        flags.add(YEAR_INCOMPLETE)
     strata = []
     for values in sorted({values for values in observed + fished if None not in values}):
         with reader.attempt(*values) as branch:

@@ -1,9 +1,11 @@
 """Dead discards as releases x mortality rate x mean weight: Meyer (2007), equation 1."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
+from discards.estimators.cautions import YEAR_INCOMPLETE
 from discards.estimators.shared_assumptions import MORTALITY_RATE
 from discards.estimators.sport.areas import AreaTree, warn_of_subarea_scopes
 from discards.estimators.sport.figures import Factor, Figures
@@ -42,6 +44,7 @@ class _Stratum:
     source: str
     scopes: list[tuple[str, Mapping[str, str]]]
     """The names and scopes of this year's assumptions that bear on it."""
+    year_flags: list[str]
 
     def figures(self, method: str | None, area: str | None, is_total: bool = False) -> Figures:
         return Figures(method, area, self.sector, is_annual=area == self.top, is_total=is_total)
@@ -69,13 +72,14 @@ def run(reader: Reader) -> None:
             "The survey row for all sectors is not used, because there are rows by sector. "
             "Make sure that every sector has one."
         )
+    year_flags = [] if _is_complete(reader, survey) else [YEAR_INCOMPLETE]
     for area, sectors in survey.strata().items():
         by_sector: dict[str, list[Figures]] = {}
         for sector in sectors:
             with reader.attempt(area, sector) as branch:
                 source = survey.source(branch, area, sector)
                 bearing = _bearing(branch, survey.tree, scopes, area, sector)
-                stratum = _Stratum(survey, area, sector, source, bearing)
+                stratum = _Stratum(survey, area, sector, source, bearing, year_flags)
                 by_sector[sector or ""] = _methods(branch, stratum)
         if len(by_sector) == len(sectors) > 1:
             for method in ("adopted", "derived", None):
@@ -83,6 +87,18 @@ def run(reader: Reader) -> None:
                 if len(parts) == len(sectors):
                     total = Figures(method, area, None, is_annual=False, is_total=True)
                     total.sum_up(reader.branch(), parts)
+
+
+def _is_complete(reader: Reader, survey: Survey) -> bool:
+    """Whether every stratum has one source, and its releases."""
+    try:
+        for area, sectors in survey.strata().items():
+            for sector in sectors:
+                scout = reader.branch(area, sector)
+                survey.count(scout, "released", area, sector, survey.source(scout, area, sector))
+    except Missing:
+        return False
+    return True
 
 
 def _bearing(
@@ -119,9 +135,7 @@ def _methods(reader: Reader, stratum: _Stratum) -> list[Figures]:
         with reader.attempt() as adopted:
             made.append(_adopted(adopted, stratum, area))
     elif rate is None:
-        figures = stratum.figures(None, area)
-        _count(reader.branch(), stratum, figures, "released")
-        made.append(figures)
+        made.append(_releases_alone(reader, stratum))
         _ask_for_rate(reader, stratum)
     elif unused := [w.name for w in WEIGHTS if any(w.name == name for name, _ in stratum.scopes)]:
         reader.warn(
@@ -132,7 +146,17 @@ def _methods(reader: Reader, stratum: _Stratum) -> list[Figures]:
     if rate is not None:
         with reader.attempt() as branch:
             made.append(_derived(branch, stratum, rate))
+    if not made:
+        # The methods have said what they lack. The releases keep the stratum in annual_discards.
+        with suppress(Missing):
+            made.append(_releases_alone(reader, stratum))
     return made
+
+
+def _releases_alone(reader: Reader, stratum: _Stratum) -> Figures:
+    figures = stratum.figures(None, stratum.top)
+    _count(reader.branch(), stratum, figures, "released")
+    return figures
 
 
 def _ask_for_rate(reader: Reader, stratum: _Stratum) -> None:
@@ -242,8 +266,8 @@ def _equation_1(
     harvest_mean: Assumed | Estimate | None,
 ) -> None:
     """``weights`` multiply to the mean weight of a released fish. ``rated`` has read the rate."""
-    _count(reader.branch(), stratum, figures, "released")
     dying = rate_per_release(rated, rate, figures.at)
+    _count(reader.branch(), stratum, figures, "released")
     figures.multiply(rated, "dead_count", "released", [dying])
     known = [(Factor.of(name, term), term) for name, term in weights.items() if term is not None]
     if len(known) == len(weights):
@@ -272,7 +296,8 @@ def _count(reader: Reader, stratum: _Stratum, figures: Figures, what: Counted) -
             reader.assume_command(CORRELATION.name),
         )
     factor = Factor(what, count.value, se, (what, area, stratum.sector), count.is_sampled)
-    figures.emit(reader, what, *count.formula(), [(factor,)], flags + count.flags)
+    flags += count.flags + stratum.year_flags * (what == "released")
+    figures.emit(reader, what, *count.formula(), [(factor,)], flags)
 
 
 ESTIMATOR = Estimator(

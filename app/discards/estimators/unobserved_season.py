@@ -35,6 +35,12 @@ def run(reader: Reader) -> None:
         with skips.trying(method):
             predictor.predict(method)
             made.append(method)
+    if predictor.left_out:
+        reader.warn(
+            "Some or all of the averages and regressions leave out the observers' data of "
+            f"{', '.join(map(str, sorted(predictor.left_out)))}, for which observer-expansion "
+            "lacks a whole-fishery result by weight."
+        )
     held_out = [
         (season, Predictor(reader, season, [other for other in seasons if other is not season]))
         for season in seasons

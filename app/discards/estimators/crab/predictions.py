@@ -75,6 +75,7 @@ class Predictor:
         self._held_out = target.year != reader.year
         self._rates: dict[tuple[str, str], Term] = {}
         self._all_tickets: Reader | None = None
+        self.left_out: set[int] = set()
 
     def predict(self, method: str) -> Estimate:
         """The season's ``dead_weight``, or its ``loo_prediction`` if it was held out."""
@@ -186,15 +187,9 @@ class Predictor:
         return self._rates["regression", name]
 
     def _left_out(self, seasons: Sequence[Season]) -> list[str]:
-        """Name the observed seasons that a mean or a line had to do without, and give its flag."""
-        if not seasons or self._held_out:
-            return []
-        self._reader.warn(
-            "Some or all of the averages and regressions leave out the observers' data of "
-            f"{', '.join(str(season.year) for season in seasons)}, for which observer-expansion "
-            "lacks a whole-fishery result by weight."
-        )
-        return ["excludes:incomplete-years"]
+        """The flag for a mean or a line that had to do without these observed seasons."""
+        self.left_out |= {season.year for season in seasons}
+        return ["excludes:incomplete-years"] if seasons else []
 
     def _trawl(self) -> Working:
         retained, reader = self._target.tickets.total("retained"), self._reader.branch()
