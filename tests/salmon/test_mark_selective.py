@@ -100,6 +100,14 @@ def test_an_area_with_a_harvest_rate_of_its_own_has_results_of_its_own(chinook):
     assert results(chinook, "area IS NULL")["marked_mortality"] == pytest.approx(0.5)
 
 
+def test_a_year_with_a_parameter_of_its_own_has_results_of_its_own(chinook):
+    before = results(chinook)
+    assume(chinook, "--years 2024", increment=0)
+    chinook.run("estimate")
+    assert results(chinook, "year = 2024")["unmarked_mortality"] == pytest.approx(1 - 0.5**0.3)
+    assert results(chinook, "year IS NULL") == before
+
+
 def test_an_area_with_a_parameter_of_its_own_has_results_of_its_own(chinook):
     assume(chinook, "--area oregon", increment=0)
     chinook.run("estimate")

@@ -193,6 +193,19 @@ def test_an_area_with_no_escape_data_takes_the_average_and_is_flagged(shared_chi
     assert rows == [{"area": "SEAK"}]
 
 
+def test_a_sport_study_of_two_hook_types_can_be_the_reference(coho):
+    own = "--fishery coho"
+    load(coho, "landing-studies", "study,sector,landed,died\nA,sport,100,4", own)
+    held = "study,sector,hook,days,held,died\nA,sport,j,4,100,12\nA,sport,circle,4,100,6"
+    load(coho, "holding-studies", held, own)
+    for words in ("reference_study A", "standard_holding_days 5", "long_term_expansion 1.1"):
+        coho.run(f"assume {words} {own} --sector sport --source test")
+    coho.run("estimate")
+    z = (math.log(0.96 / 0.88) + math.log(0.96 / 0.94)) / 2 / 4
+    expected = 0.04 + (1 - 0.91 * math.exp(-z) - 0.04) * 1.1
+    assert results(coho, "mortality_rate", "sport") == pytest.approx({"": expected})
+
+
 def test_hook_types_are_known_in_any_letter_case(coho):
     own = "--fishery coho"
     load(coho, "landing-studies", "study,sector,hook,landed,died\nA,Troll,Barbed,100,4", own)

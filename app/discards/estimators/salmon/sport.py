@@ -53,21 +53,26 @@ def _daily_mortality(steps: Steps) -> Estimate:
     study = reader.require("reference_study", sector=steps.sector).text
     found = observed.holdings(steps, study=study)
     found = matching(found, size_class=None) or found
-    if len(found) != 1:
+    if not found:
         raise Missing(
-            f"The reference study, {study}, must have one series of checks for all sizes "
-            f"together, and has {len(found)}.",
+            f"The reference study, {study}, held no fish of this sector.",
             reader.assume_command("reference_study", "STUDY", sector=steps.sector),
         )
-    last = observed.checks(steps, found[0])[-1]
-    return steps.emit(
-        reader,
-        "daily_mortality",
-        "ln((1 - immediate_mortality) / (1 - holding_mortality)) / days_held",
-        {
-            "immediate_mortality": observed.mean_immediate_mortality(steps, found[0]["size_class"]),
+    rates = []
+    for series in found:
+        last = observed.checks(steps, series)[-1]
+        operands: dict[str, Term] = {
+            "immediate_mortality": observed.mean_immediate_mortality(steps, series["size_class"]),
             "holding_mortality": last.mortality,
             "days_held": last.hours / 24,
-        },
-        unit="per day",
+        }
+        formula = "ln((1 - immediate_mortality) / (1 - holding_mortality)) / days_held"
+        labels = observed.labels_of(series) if len(found) > 1 else {}
+        rates.append(
+            steps.emit(reader, "daily_mortality", formula, operands, unit="per day", **labels)
+        )
+    return (
+        rates[0]
+        if len(rates) == 1
+        else steps.mean(reader, "daily_mortality", rates, unit="per day")
     )
