@@ -39,6 +39,7 @@ def test_only_the_unobserved_year_is_predicted_and_each_method_is_tested(seasons
     rmse = seasons.by_method("loo_rmse")
     assert rmse["average-lnr"] == approx(math.sqrt(sum(error**2 for error in errors) / 3))
     assert "regression-lnr" not in rmse
+    assert "loo_rmse for regression-lnr," in said
     assert "no sizes of males in a trawl survey" in said
     assert "discards assume projected_ratio" in said
 

@@ -45,10 +45,10 @@ def run(reader: Reader) -> None:
         (season, Predictor(reader, season, [other for other in seasons if other is not season]))
         for season in seasons
     ]
-    for method in made:
-        with skips.trying(f"loo_rmse of {method}"):
-            _leave_one_out(reader, method, held_out)
     skips.report(reader)
+    if untested := [method for method in made if not _leave_one_out(reader, method, held_out)]:
+        which = "any method" if untested == made else ", ".join(untested)
+        reader.skip(f"Too few observed seasons have the data to give a loo_rmse for {which}.")
 
 
 def _observed_seasons(reader: Reader) -> list[Season]:
@@ -64,8 +64,8 @@ def _observed_seasons(reader: Reader) -> list[Season]:
 
 def _leave_one_out(
     reader: Reader, method: str, held_out: Sequence[tuple[Season, Predictor]]
-) -> None:
-    """Predict each observed season without its observers, and compare with what they found."""
+) -> bool:
+    """Predict each observed season without its observers. False if none can be compared."""
     against = _TESTED_AGAINST.get(method, f"{method.rsplit('-', 1)[-1]}-lb")
     operands, errors = {}, []
     for season, predictor in held_out:
@@ -75,7 +75,7 @@ def _leave_one_out(
                 operands[f"observed_{season.year}"] = observed
                 errors.append(f"predicted_{season.year} - observed_{season.year}")
     if not errors:
-        raise Missing("Too few observed seasons have the data to test against.")
+        return False
     formulas = {
         "loo_rmse": f"sqrt(mean({', '.join(f'({error}) ** 2' for error in errors)}))",
         "loo_bias": f"mean({', '.join(errors)})",
@@ -83,6 +83,7 @@ def _leave_one_out(
     flags = ["excludes:untestable-years"] * (len(errors) < len(held_out))
     for quantity, formula in formulas.items():
         reader.emit(quantity, formula, operands, unit="lb", method=method, flags=flags)
+    return True
 
 
 ESTIMATOR = Estimator(
