@@ -80,6 +80,11 @@ def test_dependents_are_the_estimates_and_releases_that_rest_on_an_input(perch):
     assert "no loaded file" in perch.refused("dependents --file other.csv")
 
 
+def test_estimates_rest_on_the_ports_that_laid_out_their_strata(shared_demo):
+    rows = shared_demo.rows("dependents --file ports.csv")
+    assert {row["estimator"] for row in rows} == {"hook-rate"}
+
+
 def test_a_backup_is_whole_and_never_overwrites(perch):
     copy = perch.folder / "copy.duckdb"
     perch.run("backup --output", copy)

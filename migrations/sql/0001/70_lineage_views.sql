@@ -62,10 +62,19 @@ LEFT JOIN input_files USING (input_id)
 LEFT JOIN input_estimates USING (input_id);
 COMMENT ON VIEW estimate_parts IS 'One level of each estimate''s explanation: its operands, and all it asked for.';
 
+-- Areas and ports lay out a version's strata, so all of that version rests on them.
 CREATE VIEW dependents AS
-WITH used AS (
+WITH places AS (
+    SELECT DISTINCT run_id, load_id FROM inputs JOIN input_files USING (input_id)
+    WHERE name IN ('areas', 'ports')
+), used AS (
     SELECT estimate_id, NULL::BIGINT AS assumption_id, load_id FROM estimate_sources
-    UNION ALL
+    UNION
+    SELECT lineage.estimate_id, NULL, places.load_id
+    FROM estimate_lineage AS lineage
+    JOIN estimates ON estimates.estimate_id = lineage.upstream_id
+    JOIN places USING (run_id)
+    UNION
     SELECT estimate_id, assumption_id, assumptions.load_id
     FROM estimate_assumptions JOIN assumptions USING (assumption_id)
 ), frozen AS (

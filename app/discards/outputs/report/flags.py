@@ -22,6 +22,7 @@ _NO_INTERVAL = {
 _EXCLUDED = {
     "other_removals": "Total catch leaves out any other removals, since none are stated.",
     "untestable-years": "The method could be tried on only some of the observed years.",
+    "incomplete-years": "An observed year that lacks the rate is left out of the average or line.",
     "incomplete-pots": "Pots with a blank count are left out.",
     "below-first-class": "Crab smaller than the first size class are left out of the sizes.",
     "unsexed-or-unmeasured": "Crab with no sex or size recorded are left out of the sizes.",
@@ -77,7 +78,7 @@ _BY_NAME = {
     "short-follow-up": "Some survivors were watched only briefly, so deaths may have been missed.",
     "unlikely-length": "The sample includes a length under 10 cm or over 300 cm.",
     "untimed-fates": "Some fates have no time, and are taken to fall in the period that counts.",
-    "year-has-unobserved-strata": "Part of the fishery had no observers, so the year has no total.",
+    "year-incomplete": "Part of the fishery has no estimate, so the figures do not cover it all.",
     "unweighted": "The interviews are pooled without weighting by each port's catch.",
 }
 
