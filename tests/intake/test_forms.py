@@ -59,6 +59,7 @@ FORMS = {
     "row numbers": f'"",{HEADER}' + "".join(f'\n"{n}",{x}' for n, x in enumerate(LINES, 1)),
     "row numbers with no header": HEADER + "".join(f"\n{n},{x}" for n, x in enumerate(LINES, 1)),
     "trailing commas": HEADER + "".join(f"\n{line},," for line in LINES),
+    "trailing comma in the header": f"{HEADER},\n{BODY}",
     "missing markers": CLEAN.replace("0,0,", "0,0,n.d.").replace(",,7", ",NA,7"),
     "lost leading zero": CLEAN.replace(",05,", ",5,"),
     "us dates": dated("4/18/2022", "5/3/22", "12/01/2022 0:00"),
@@ -124,6 +125,28 @@ def test_a_workbooks_error_cells_are_not_taken_for_blanks(intake):
     assert 'sheet "Fish" line 2, length_cm: the cell holds the error #DIV/0!' in message
     assert "line 3, length_cm: the cell's formula has no result" in message
     assert "(blank)" not in message
+
+
+def test_merged_labels_belong_to_each_row_and_merged_counts_to_the_first(intake):
+    with xlsxwriter.Workbook(intake.folder / "book.xlsx") as workbook:
+        sheet = workbook.add_worksheet()
+        sheet.write_row(0, 0, ["year", "vessel", "female", "sublegal"])
+        for at, value in enumerate([2024, 5812, "12"]):
+            sheet.merge_range(1, at, 2, at, value)
+        sheet.write_column(1, 3, [1, 2])
+    intake.load("pot-lifts", intake.folder / "book.xlsx")
+    stored = intake.rows("SELECT year, vessel, female FROM observer_pot_lifts ORDER BY line")
+    assert stored == [(2024, "5812", 12), (2024, "5812", None)]
+
+
+def test_an_estimate_is_found_on_either_side_of_its_standard_error(intake):
+    intake.load("survey-estimates", "year,Harvest,,Catch,\n,SE,Estimate,No.,SE\n2024,5,100,300,9")
+    query = "SELECT harvest, harvest_se, catch, catch_se FROM survey_estimates WHERE year = 2024"
+    assert intake.rows(query) == [(100, 5, 300, 9)]
+
+
+def test_the_reading_of_a_day_number_is_shown(intake):
+    assert "44669 is 2022-04-18" in intake.load("interviews", FORMS["spreadsheet dates"])
 
 
 def test_parquet_gives_the_same_rows(intake):

@@ -51,9 +51,15 @@ def test_adfg_lengths_are_recognised_with_their_unit(intake, text):
     assert stored == [(2030, "Homer", "charter", 85.5)]
 
 
+def test_adfg_southeast_fish_of_the_undefined_class_have_no_sector(intake):
+    header = "Area_name,YEAR,DATE,SITE,SPECIES,LENGTH,Char_non\n"
+    rows = "Homer,2030,2030-05-06,D,200,855,3\nHomer,2030,2030-05-06,D,200,855.5,NA"
+    assert "2 warnings (no-sector)" in intake.load("lengths", header + rows)
+
+
 def test_a_code_that_a_strict_layout_lacks_is_refused_even_with_add_codes(intake):
-    text = "Area_name,DATE,LENGTH,CHAR_NON\nHomer,2030-05-06,855,3"
-    assert 'CHAR_NON: "3" has no meaning' in intake.refused("lengths", text, "--add-codes")
+    text = "Area_name,DATE,LENGTH,CHAR_NON\nHomer,2030-05-06,855,7"
+    assert 'CHAR_NON: "7" has no meaning' in intake.refused("lengths", text, "--add-codes")
 
 
 def test_mrip_gives_harvest_and_a_standard_error_from_its_pse(intake):

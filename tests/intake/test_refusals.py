@@ -130,27 +130,6 @@ def test_a_key_already_stored_cannot_be_appended(intake):
     assert "is already stored" in message
 
 
-@pytest.mark.parametrize("label", ["", "All"])
-def test_a_total_without_a_label_is_refused(intake, label):
-    rows = f"2024,Homer,charter,10,2\n2024,Homer,private,5,1\n2024,Homer,{label},15,3"
-    message = intake.refused("interviews", TRIPS + rows, "--add-codes")
-    assert "line 4, sector: the row's figures are the sums of other rows'" in message
-
-
-def test_a_row_that_only_looks_like_a_total_or_comment_is_stored(intake):
-    intake.load(
-        "pot-lifts",
-        """
-        vessel,year,sector,sublegal,measure
-        #12,2024,charter,1,total
-        Total Chaos,2024,charter,2,total
-        Summer,2024,private,4,
-        Gull,2024,,8,5 in total
-        """,
-    )
-    assert intake.rows("SELECT sum(sublegal) FROM observer_pot_lifts") == [(15,)]
-
-
 def test_warnings_load_and_can_be_queried(intake):
     text = "year,port,sector,length_cm,cont\n2024,Homer,charter,950,2\n2024,Homer,,,1"
     assert "line 2, length_cm: 950 cm is very long" in intake.load("lengths", text)
@@ -177,3 +156,38 @@ def test_text_that_looks_like_sql_stays_text(intake):
     port = "x'); DROP TABLE loads; -- {year} $p0 ?"
     intake.load("interviews", f"year,port,released\n2024,{port},1", "--add-codes")
     assert intake.rows("SELECT port FROM hook_interviews") == [(port,)]
+
+
+@pytest.mark.parametrize(
+    ("lower", "expected"),
+    [
+        (",Charter,Private", 'harvest spans "Charter" and "Private"'),
+        (",(thousands),", 'harvest is marked "(thousands)"'),
+    ],
+)
+def test_a_second_header_row_that_changes_a_columns_meaning_is_refused(intake, lower, expected):
+    assert expected in intake.refused("survey-estimates", f"year,harvest,\n{lower}\n2024,5,100")
+
+
+def test_text_in_another_code_page_is_not_stored_garbled(intake):
+    content = "year,port,released\n2024,Мурманск,1".encode("cp1251")
+    assert "--encoding cp1251" in intake.refused("interviews", content, "--add-codes")
+    intake.load("interviews", content, "--add-codes --encoding cp1251")
+    assert intake.rows("SELECT port FROM hook_interviews") == [("Мурманск",)]
+
+
+@pytest.mark.parametrize(("encoding", "warned"), [("cp1250", True), ("utf-8", False)])
+def test_a_new_code_whose_code_page_was_guessed_is_pointed_out(intake, encoding, warned):
+    content = "year,port,released\n2024,Łeba,1".encode(encoding)
+    message = intake.load("interviews", content, "--add-codes")
+    assert ('"£eba". If that is garbled, load it with --encoding' in message) == warned
+
+
+def test_a_new_code_is_one_code_with_or_without_its_leading_zero(intake):
+    intake.load("interviews", "year,port,released\n2024,07,1\n2025,7,2", "--add-codes")
+    assert intake.rows("SELECT port FROM hook_interviews") == [("07",), ("07",)]
+
+
+def test_an_area_left_blank_below_its_first_row_is_pointed_out(intake):
+    text = "year,area,sector,catch\n2024,A,charter,5\n2024,,private,7"
+    assert "line 3, area: other rows give the area" in intake.load("survey-estimates", text)

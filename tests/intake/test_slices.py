@@ -129,3 +129,18 @@ def test_a_filled_template_loads(intake):
     assert "no row of data" in intake.refused("ports", path)
     assert "1 stored" in intake.load("ports", path.read_bytes() + b"Valdez,A,Port Valdez")
     assert [row["column"] for row in intake.ledger.rows("kinds ports")] == ["port", "area", "name"]
+
+
+def test_a_file_that_repeats_an_earlier_one_of_the_load_is_pointed_out(intake):
+    june = "year,port,released\n2024,Homer,1\n"
+    earlier = intake.path(june, "june.csv")
+    message = intake.load("interviews", june + "2024,Homer,2", f"--append {earlier}")
+    assert "file.csv: every earlier row for year 2024, port Homer is in this file too" in message
+
+
+def test_a_stored_slice_is_named_with_its_year_first(intake):
+    intake.load("interviews", "year,port,released\n2024,Homer,1")
+    intake.load("interviews", "year,port,released\n2024,Homer,2", "--replace")
+    [(load_id,)] = intake.rows("SELECT max(load_id) FROM loads")
+    result = intake.ledger.run(f"withdraw load {load_id} --reason mistaken")
+    assert "year 2024, port Homer" in result.output

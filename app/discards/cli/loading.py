@@ -120,6 +120,3 @@ def original(db: str | None, load_id: int, output: str | None) -> None:
       discards original 1 --output first-load.csv
     """
     say(f"Wrote {discards.original(load_id, output=output, db=db)}.")
-
-
-COMMANDS = (load, loads, kinds, template, original)

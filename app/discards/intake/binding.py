@@ -27,6 +27,11 @@ def input_columns(kind: Kind) -> dict[str, Column]:
     return columns
 
 
+def is_figure(column: Column) -> bool:
+    """Whether it holds a count or a measure. Other columns say what a row is about."""
+    return column.type in ("integer", "number") and column.name not in ("year", "month", "day")
+
+
 @dataclass(frozen=True)
 class Field:
     """One of the kind's columns in one file: from its cells, or from a constant."""
@@ -86,6 +91,11 @@ class Binding:
     @property
     def fields(self) -> list[Field]:
         return [one for part in self.parts for one in part.fields.values()]
+
+    @property
+    def figures(self) -> dict[int, Column]:
+        """The counts and measures, by their place in the header."""
+        return {at: one.column for one in self.fields if is_figure(one.column) for at in one.cells}
 
     def repeated(self) -> list[str]:
         return [self.names[at] for at in self.used if self._keys.count(self._keys[at]) > 1]

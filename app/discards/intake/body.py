@@ -6,8 +6,9 @@ from dataclasses import dataclass, field, replace
 
 from discards.intake.cells import is_blank, tidy
 from discards.intake.headers import Header
-from discards.intake.non_data import EMPTY, RowJudge
+from discards.intake.non_data import DOUBTFUL, EMPTY, TOTAL, RowJudge
 from discards.intake.problems import Problem
+from discards.intake.totals import sums_of_rows_above
 from discards.intake.vocabulary import Vocabulary
 from discards.store.database import Database
 from discards.wording import spans, spelling_key
@@ -52,6 +53,8 @@ class Body:
         cells = ", ".join(f"c{at}" for at in sorted(self.binding.used))
         select = f"cell_count, {cells}, {self._judge.suspects()} AS suspect"
         width = len(self.binding.names)
+        # A merged label belongs to each of its rows. A merged figure would count twice.
+        header.sheet.unmerge(self.binding.used - self.binding.figures.keys())
         self.rows = header.sheet.stage(database, table, header.last_line, width, select)
         self.count = 0
         """Records, counted before they are typed, to hold against the rows stored."""
@@ -80,27 +83,34 @@ class Body:
             f"SELECT line, cell_count, suspect FROM ({self.rows}) WHERE suspect IS NOT NULL"
         ).rows
         reasons: dict[str, list[int]] = defaultdict(list)
-        problems, dropped = [], []
+        problems = []
         for line, count, cells in sorted(suspects):
             verdict = self._judge.judge(cells, count, line == first)
             if isinstance(verdict, Problem):
                 problems.append(replace(verdict, sheet=self.sheet, line=line))
-            elif verdict is None:
-                continue
-            elif verdict != EMPTY:
+            elif verdict is not None:
                 reasons[verdict].append(line)
-            dropped.append(line)
+        doubtful = reasons.pop(DOUBTFUL, [])
+        dropped = [line for lines in reasons.values() for line in lines]
+        self._drop_lines("dropped", [*dropped, *(problem.line for problem in problems)])
+        if doubtful:
+            sums = sums_of_rows_above(self.database, self.rows, self._judge.addends, doubtful)
+            self._drop_lines("sums", sums)
+            reasons[TOTAL] += sums
+        reasons.pop(EMPTY, None)
         for reason, lines in reasons.items():
             aside.add(reason, self.sheet, lines)
-        if dropped:
-            self.count -= len(dropped)
-            self.database.execute(
-                f"CREATE OR REPLACE TEMP TABLE {self.table}_dropped AS "
-                "SELECT unnest(string_split(?, ' '))::BIGINT AS line",
-                [" ".join(map(str, dropped))],
-            )
-            self.rows = f"SELECT * FROM ({self.rows}) ANTI JOIN {self.table}_dropped USING (line)"
         return problems
+
+    def _drop_lines(self, name: str, lines: Sequence[int | None]) -> None:
+        if lines:
+            self.count -= len(lines)
+            self.database.execute(
+                f"CREATE OR REPLACE TEMP TABLE {self.table}_{name} AS "
+                "SELECT unnest(string_split(?, ' '))::BIGINT AS line",
+                [" ".join(map(str, lines))],
+            )
+            self.rows = f"SELECT * FROM ({self.rows}) ANTI JOIN {self.table}_{name} USING (line)"
 
     def _holds(self, at: int, test: Callable[[str], bool]) -> str:
         """SQL for a test of a column's text, which is run once for each distinct text."""

@@ -12,7 +12,7 @@ from discards.intake.problems import quoted
 from discards.intake.vocabulary import Vocabulary
 from discards.wording import did_you_mean, spelling_key
 
-BLANKS = ("", "na", "n/a", "n.a.", "#n/a", "n.d.", "n.d", "null", ".")
+BLANKS = ("", "na", "n/a", "n.a.", "#n/a", "n.d.", "n.d", "n/d", "<na>", "null", ".")
 """Ways of writing "not recorded". A dash is not one: it often means zero."""
 
 UNCALCULATED = "#UNCALCULATED!"

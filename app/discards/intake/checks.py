@@ -1,11 +1,11 @@
 """The checks that a kind declares, run in SQL over the typed rows of a load."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator
 from string import Formatter
 
 from discards.intake.conversion import Query
-from discards.intake.non_data import can_have_totals
 from discards.intake.staging import ROWS, Staging, season_of_date
+from discards.intake.totals import unlabelled_totals
 from discards.store.kind import CrossCheck, Kind, Rule
 
 
@@ -17,7 +17,11 @@ def check_rows(staging: Staging) -> None:
         list(_limits(kind, derived=False)),
         [*_limits(kind, derived=True), *_required(kind)],
         [rule for rule in kind.rules if rule.severity == "error"],
-        [*(rule for rule in kind.rules if rule.severity == "warning"), *_seasons(kind, start)],
+        [
+            *(rule for rule in kind.rules if rule.severity == "warning"),
+            *_seasons(kind, start),
+            *_gaps(kind, staging.given),
+        ],
     ]
     rules = [rule for rules in rounds for rule in rules]
     if not rules:
@@ -54,7 +58,7 @@ def check_across(staging: Staging, incoming: str, standing: str | None) -> None:
         f"WITH incoming AS NOT MATERIALIZED ({incoming}), "
         f"standing AS NOT MATERIALIZED ({standing or nothing})"
     )
-    checks = [*kind.cross_checks, *_unlabelled_totals(staging, relations)]
+    checks = [*kind.cross_checks, *unlabelled_totals(database, kind, staging.given, incoming)]
     if kind.key and _may_repeat(staging, relations):
         checks[:0] = _repeated_keys(kind)
     for check in checks:
@@ -121,6 +125,21 @@ def _seasons(kind: Kind, start_month: int) -> Iterator[Rule]:
         )
 
 
+def _gaps(kind: Kind, given: Collection[str]) -> Iterator[Rule]:
+    """A printed or pivoted table names an area once, and leaves it blank in the rows below."""
+    checked = {rule.column for rule in kind.rules}
+    for name in ("area", "sector"):
+        if name in given and name not in checked and "year" in kind.slice:
+            yield Rule(
+                "blank-code",
+                name,
+                f"{name} IS NULL AND (SELECT count({name}) FROM {ROWS}) > 0",
+                f"other rows give the {name}, and this one is stored without any. If it is that "
+                "of the row above, withdraw the load, fill it in and load the file again.",
+                "warning",
+            )
+
+
 def _key_columns(kind: Kind) -> str:
     return ", ".join(f'"{name}"' for name in kind.key)
 
@@ -165,60 +184,3 @@ def _repeated_keys(kind: Kind) -> list[CrossCheck]:
             "{_key} is already stored. Remove the row, or correct what is stored with --replace.",
         ),
     ]
-
-
-def _unlabelled_totals(staging: Staging, relations: str) -> list[CrossCheck]:
-    """A row with a blank or "all" for a code, whose figures are the sums of the rows it spans."""
-    kind = staging.kind
-    given = [c for c in kind.stored_columns if any(c.name in f.labels for f in staging.files)]
-    codes = [f'"{column.name}"' for column in given if column.type == "code"]
-    figures = [
-        f'"{column.name}"'
-        for column in given
-        if column.type in ("integer", "number")
-        and column.name != "year"
-        and not column.name.endswith(("_se", "_cm", "_mm"))
-    ]
-    if not (can_have_totals(kind) and codes and figures):
-        return []
-    wide = [f"({code} IS NULL OR {code} ILIKE 'all' OR {code} ILIKE 'all %')" for code in codes]
-    strata = f"SELECT {', '.join(codes)}, count(*) AS n FROM incoming GROUP BY ALL"
-    sums = ", ".join(f"sum(n) FILTER {test}" for test in wide)
-    [counts] = staging.database.table(f"{relations} SELECT sum(n), {sums} FROM ({strata})").rows
-    # A total is one row among several, and a column that is blank throughout marks none.
-    return [
-        _total_check(kind, codes, figures, at, wide)
-        for at, count in enumerate(counts[1:])
-        if count and count <= counts[0] / 3
-    ]
-
-
-def _total_check(
-    kind: Kind, codes: Sequence[str], figures: Sequence[str], at: int, wide: Sequence[str]
-) -> CrossCheck:
-    groups = [f'"{name}"' for name in kind.slice if f'"{name}"' not in codes]
-    same = [f"total.{name} IS NOT DISTINCT FROM sums.{name}" for name in ["_file", *groups]]
-    same += [
-        f"({test.replace(code, f'total.{code}')} OR total.{code} = sums.{code})"
-        for code, test in zip(codes, wide, strict=True)
-    ]
-    agree = [f"coalesce(abs(total.{f} - sum(sums.{f})) < 0.01, total.{f} IS NULL)" for f in figures]
-    # Small counts add up by chance, so several rows or several columns must show it.
-    showing = " + ".join(
-        f"if(sum(sums._n{n}) > 1, sum(sums._n{n}), 0)" for n in range(len(figures))
-    )
-    sums = ", ".join(f"sum({f}) AS {f}, count_if({f} > 0) AS _n{n}" for n, f in enumerate(figures))
-    return CrossCheck(
-        "unlabelled-total",
-        codes[at].strip('"'),
-        f"""
-        SELECT total.* FROM (SELECT * FROM incoming WHERE {wide[at]}) AS total
-        JOIN (
-            SELECT {", ".join(["_file", *groups, *codes])}, {sums}
-            FROM incoming WHERE NOT {wide[at]} GROUP BY ALL
-        ) AS sums ON {" AND ".join(same)}
-        GROUP BY ALL HAVING {" AND ".join(agree)} AND {showing} > 2
-        """,
-        "the row's figures are the sums of other rows', and would count twice. If it is a "
-        "total, write Total here and it will be set aside; if not, fill in the code.",
-    )

@@ -4,6 +4,7 @@ DuckDB lists each column's distinct texts and casts the plain ones itself. Only 
 as codes, dates and "1,234", are read in Python, once each, and joined back.
 """
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -11,10 +12,11 @@ from typing import Any
 from discards.intake.binding import MONTH, Field, Part, input_columns
 from discards.intake.body import Body
 from discards.intake.cells import BLANKS, CellReader, Fault, Value, translated
-from discards.intake.dates import settle_order
+from discards.intake.dates import read_date, settle_order
 from discards.intake.layout import Dialect
 from discards.intake.numbers import EITHER_WAY, settle_decimal
-from discards.intake.problems import Problem, Problems
+from discards.intake.problems import Problem, Problems, Unreadable, quoted
+from discards.intake.vocabulary import Vocabulary
 from discards.store.kind import Column
 
 SQL_TYPES = {
@@ -29,6 +31,8 @@ _PLAIN_WHOLE = "[0-9]{1,15}"
 _PLAIN_DECIMALS = {"0.5": r"[0-9]{1,15}\.[0-9]+", "0,5": "[0-9]{1,15},[0-9]+"}
 """Each by a text that stands for all the numbers that show the same decimal mark."""
 _PLAIN_TEXT = '[!"$-~]([ -~]*[!-~])?'
+_GARBLED = re.compile(r"[\x80-\xff]{4}|[\x80-\x9f]")
+"""No Western word has four accented letters or signs in a row, or a control character."""
 
 
 @dataclass
@@ -73,13 +77,36 @@ class Conversion:
                 cells.texts[text] = self._translated(cells.target, text)
 
     def texts(self, *types: str) -> Iterator[tuple[str, Column]]:
-        """The texts that can show how the file writes its numbers or dates."""
+        """The texts that can show how the file writes its numbers, dates or letters."""
         for cells in self._cells:
             if cells.target.column.type in types:
                 own = cells.target.origin.codes.values()
                 for text in (*cells.marks, *cells.texts.values()):
                     if isinstance(text, str) and text not in own:
                         yield text, cells.target.column
+
+    def encoding_doubts(self, vocabulary: Vocabulary) -> list[Problem]:
+        """Text in another code page passes for Windows-1252, and a new code stays for good."""
+        unmatched = {
+            text: column
+            for text, column in self.texts("code", "text")
+            if not text.isascii() and not (column.type == "code" and vocabulary.find(column, text))
+        }
+        if not unmatched or not self.body.header.sheet.is_of_guessed_encoding():
+            return []
+        start = "the file is not UTF-8, and as Western text it has"
+        for text in filter(_GARBLED.search, unmatched):
+            raise Unreadable(
+                "unknown-encoding",
+                f"{start} {quoted(text)}. Save it as UTF-8, or name its code page, as in "
+                "--encoding cp1251 for Cyrillic, or cp1252 if that spelling is right.",
+            )
+        remedy = "If that is garbled, load it with --encoding, such as cp1250, or save it as UTF-8."
+        return [
+            Problem("guessed-encoding", f"{start} {quoted(text)}. {remedy}", severity="warning")
+            for text, column in unmatched.items()
+            if column.type == "code"
+        ]
 
     def read(self, reader: CellReader, problems: Problems, file: int) -> None:
         """Read the texts that are not plain, and report the lines of those at fault."""
@@ -258,4 +285,8 @@ def settle_dialect(conversions: Sequence[Conversion], given: Dialect) -> tuple[D
     if given.date_order is None and found.date_order != "mdy":
         first = "day" if found.date_order == "dmy" else "year"
         remarks.append(f"Dates were read {first} first.")
+    # 41822 is also how a spreadsheet shows 041822, the 18th of April.
+    day = next((text for text in dates if re.fullmatch("[0-9]{5}", text)), "")
+    if meant := read_date(day, "mdy"):
+        remarks.append(f"Dates were read as a spreadsheet's day numbers: {day} is {meant}.")
     return found, remarks

@@ -96,6 +96,15 @@ class TextSheet(Sheet):
         with self._open() as stream:
             yield from self._split(islice(self._lines(stream), after, None), after)
 
+    def is_of_guessed_encoding(self) -> bool:
+        if self.encoding is None:
+            try:
+                with self.path.open(encoding="utf-8") as stream:
+                    deque(iter(lambda: stream.read(_BLOCK), ""), maxlen=0)
+            except UnicodeError:
+                return True
+        return False
+
     def stage(self, database: Database, table: str, after: int, width: int, select: str) -> str:
         """DuckDB gives no line numbers, so its rows are kept only if there is one to a line."""
         if self.path.stat().st_size >= LARGE_BYTES and width > 1:

@@ -7,11 +7,14 @@ from itertools import zip_longest
 
 from discards.intake.binding import Binding, header_key, input_columns
 from discards.intake.layout import Layout, built_in_layouts
-from discards.intake.problems import Unreadable
+from discards.intake.problems import Unreadable, quoted
 from discards.intake.sheet import Sheet
 from discards.intake.sources import require_width
 from discards.store.kind import Kind
 from discards.wording import did_you_mean
+
+_THE_FIGURE_ITSELF = ("estimate", "est", "number", "no", "n", "count", "fish", "crab")
+_UNIT = re.compile(r"\b(thousands?|millions?|1?,?000s?|kg|mt|tonnes|lb|mm|cm|inches)\b")
 
 
 @dataclass(frozen=True)
@@ -66,7 +69,42 @@ def find_headers(
         if repeated := header.binding.repeated():
             message = f"two columns are called {repeated[0]}. Rename or delete one."
             raise Unreadable("repeated-column", message, header.line, header.sheet.name)
+        if header.binding.layout.name is None:
+            _require_whole_figures(header)
     return complete
+
+
+def _require_whole_figures(header: Header) -> None:
+    """A second header row can show that a column is one part of its name, or in another unit."""
+    rows = [row for row in header.sheet.head if row[0] >= header.line and "".join(row[1]).strip()]
+    if len(rows) < 2 or _has_numbers(rows[1][1]):
+        return
+    names, (line, cells) = header.binding.names, rows[1]
+    if len(cells) < len(names) or cells[0].startswith("#"):
+        return
+    pairs = [*zip_longest(rows[0][1], cells, fillvalue=""), ("", "")]
+    for at, column in header.binding.figures.items():
+        (upper, lower), (next_upper, next_lower) = pairs[at : at + 2]
+        if (unit := _UNIT.search(lower.lower())) and unit[1] not in column.name:
+            fault = f"{names[at]} is marked {quoted(lower)}, which is not the unit it is read in."
+            remedy = f"Convert it (see `discards kinds {header.binding.kind.name}`)"
+        elif (
+            header_key(upper) == header_key(names[at])
+            and header_key(lower) not in ("", *_THE_FIGURE_ITSELF)
+            and next_lower.strip()
+            and not next_upper.strip()
+            and at + 1 not in header.binding.used
+        ):
+            fault = f"{names[at]} spans {quoted(lower)} and {quoted(next_lower)}."
+            remedy = "Give each a row of its own"
+        else:
+            continue
+        message = f"{fault} {remedy}, or read the file with a --layout."
+        raise Unreadable("unclear-column", message, line, header.sheet.name)
+
+
+def _has_numbers(cells: list[str]) -> bool:
+    return any(re.match(r"\s*[0-9]", cell) for cell in cells)
 
 
 def _chosen_sheets(sheets: Sequence[Sheet], chosen: Sequence[str]) -> list[Sheet]:
@@ -146,11 +184,12 @@ def _readings(rows: list[list[str]], wanted: set[str]) -> Iterator[tuple[list[st
     top = [" ".join(cell.replace("\ufeff", "").split()) for cell in rows[0]]
     if not wanted.isdisjoint(map(header_key, top)):
         yield top, 1
-    if len(rows) == 2 and not any(re.match(r"\s*[0-9]", cell) for cell in rows[1]):
+    if len(rows) == 2 and not _has_numbers(rows[1]):
         joined, span = [], ""
         for upper, lower in zip_longest(top, rows[1], fillvalue=""):
             span = upper or span
             forms = [f"{span} {lower}" if upper or lower else "", lower, upper]
+            forms += [span] * (header_key(lower) in _THE_FIGURE_ITSELF)
             known = (form for form in forms if header_key(form) in wanted)
             joined.append(next(known, f"{upper} {lower}").strip())
         if not wanted.isdisjoint(map(header_key, joined)):

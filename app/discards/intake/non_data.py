@@ -10,23 +10,22 @@ from dataclasses import dataclass
 from discards.intake.binding import Binding, header_key
 from discards.intake.cells import is_blank, tidy
 from discards.intake.problems import Problem
+from discards.intake.totals import adds_up, can_have_totals
 from discards.intake.vocabulary import Vocabulary
-from discards.store.kind import Kind
 from discards.wording import counted, spelling_key
 
 EMPTY = "empty"
+TOTAL = "total or subtotal"
+DOUBTFUL = "doubtful"
+"""A record, unless its figures show it to be a total."""
 
 _TOTAL_WORD = r"(sub[- ]?|grand )?totals?"
 _SUMS = ("sum", "Sum", "SUM")
 _ONLY_TOTAL = re.compile(rf"({_TOTAL_WORD}):?|sum", re.IGNORECASE)
 _WITH_TOTAL = re.compile(rf"({_TOTAL_WORD})\b.*|.*\b({_TOTAL_WORD}):?|sum", re.IGNORECASE)
+_TOTAL_OF = re.compile(r"(.* )?totals?:?|totals? (for|of|all)\b.*|sum", re.IGNORECASE)
 _SUBTOTAL = re.compile(r"(sub[- ]?|grand )totals?:?", re.IGNORECASE)
 _FIGURE = r"[^A-Za-z]*[0-9][^A-Za-z]*"
-
-
-def can_have_totals(kind: Kind) -> bool:
-    """In a list of areas, printed results or assumptions, "total" is a word like any other."""
-    return kind.readable and any(column.type in ("integer", "number") for column in kind.columns)
 
 
 @dataclass
@@ -41,22 +40,20 @@ class RowJudge:
             for at, field in self.fields.items()
             if field.column.type in ("integer", "number", "date")
         ]
+        self.addends = [at for at, column in self.binding.figures.items() if adds_up(column)]
+        self.labels = [at for at in self.fields if at not in self.binding.figures]
 
     def suspects(self) -> str:
         """SQL for a row's cells as a list, or NULL if it is plainly a record."""
         cells = [f"c{at}" for at in range(len(self.binding.names))]
         has_figure = [f"try_cast(c{at} AS INTEGER) IS NOT NULL" for at in self.figures[:1]]
         has_figure += [f"regexp_full_match(c{at}, '{_FIGURE}')" for at in self.figures]
-        # Among the figures, a label is looked for only where the year or date should be.
-        labels = [
-            cell
-            for at, cell in enumerate(cells)
-            if at not in self.figures or self.fields[at].column.name in ("year", "date", "month")
-        ]
         totals = [
             f"contains({cell}, 'otal') OR contains({cell}, 'OTAL') OR {cell} IN {_SUMS}"
-            for cell in dict.fromkeys(["c0", *labels])
+            for at, cell in enumerate(cells)
+            if at == 0 or at not in self.addends
         ]
+        totals.append(" AND ".join(f"c{at} IS NULL" for at in self.labels) or "false")
         return f"""
             CASE WHEN cell_count <> {len(cells)} OR starts_with(c0, '#') OR ends_with(c0, ':')
                    OR {" OR ".join(totals)}
@@ -70,6 +67,8 @@ class RowJudge:
         cells = [tidy(cell) for cell in row]
         filled = [at for at, cell in enumerate(cells) if not is_blank(cell)]
         width = len(cells)
+        if count < width and not any(self.binding.names[count:]):
+            count = width
         if not filled and count <= width:
             return EMPTY
         if self._is_comment(cells, filled, count):
@@ -78,8 +77,8 @@ class RowJudge:
             header_key(cells[at]) == header_key(self.binding.names[at]) for at in self.binding.used
         ):
             return "repeated header"
-        if self._is_total(cells, filled):
-            return "total or subtotal"
+        if (total := self._as_total(cells, filled)) == TOTAL:
+            return TOTAL
         if filled and self._is_note(cells, filled, count):
             return "note or footer"
         if count != width:
@@ -94,7 +93,7 @@ class RowJudge:
             return "second header row"
         if self.binding.used.isdisjoint(at for at, cell in enumerate(cells) if cell):
             return "nothing in the columns that are read"
-        return None
+        return total
 
     def _is_comment(self, cells: list[str], filled: list[int], count: int) -> bool:
         if not cells[0].startswith("#") or re.fullmatch(r"#(N/A|[A-Z/0]+[!?]|#{3,})", cells[0]):
@@ -103,9 +102,10 @@ class RowJudge:
         is_whole_row = count == len(cells) and len(filled) > 1
         return 0 in self.figures or not is_whole_row or not cells[0][1:2].isalnum()
 
-    def _is_total(self, cells: list[str], filled: list[int]) -> bool:
+    def _as_total(self, cells: list[str], filled: list[int]) -> str | None:
         if not can_have_totals(self.binding.kind):
-            return False
+            return None
+        verdict = DOUBTFUL if self.labels and set(self.labels).isdisjoint(filled) else None
         has_gap = any(
             field.column.type in ("code", "date") or field.column.name == "year"
             for at, field in self.fields.items()
@@ -115,19 +115,19 @@ class RowJudge:
             field, text = self.fields.get(at), cells[at]
             if not _WITH_TOTAL.fullmatch(text) or self._is_known(at, text):
                 continue
+            verdict = DOUBTFUL
             if field is None:
                 # A boat can be called Total Chaos, and a length can be of the type "total".
-                alone = _ONLY_TOTAL.fullmatch(text)
-                if _SUBTOTAL.fullmatch(text) or (has_gap and (alone or at == 0)):
-                    return True
+                if _SUBTOTAL.fullmatch(text) or (has_gap and at == 0 and _TOTAL_OF.fullmatch(text)):
+                    return TOTAL
             elif (
                 field.column.type != "text"
                 or field.column.choices
                 or _ONLY_TOTAL.fullmatch(text)
                 or (has_gap and field.column.name != "vessel")
             ):
-                return True
-        return False
+                return TOTAL
+        return verdict
 
     def _is_note(self, cells: list[str], filled: list[int], count: int) -> bool:
         at, text = filled[0], cells[filled[0]]

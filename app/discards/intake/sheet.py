@@ -2,7 +2,7 @@
 
 import csv
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from functools import cached_property
 from itertools import islice
 from pathlib import Path
@@ -34,6 +34,13 @@ class Sheet(ABC):
     @cached_property
     def head(self) -> list[Record]:
         return list(islice(self.records(0), HEAD_ROWS))
+
+    def is_of_guessed_encoding(self) -> bool:
+        """Whether any of it is read as Windows-1252 for want of a mark or an option."""
+        return False
+
+    def unmerge(self, columns: Collection[int]) -> None:  # noqa: B027
+        """Give a cell that is merged down these columns to each of its rows."""
 
     def stage(self, database: Database, table: str, after: int, width: int, select: str) -> str:
         """Put the rows below a line in a temporary table, and return SQL that reads it.

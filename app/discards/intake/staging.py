@@ -73,6 +73,11 @@ class Staging:
     def has_rows(self) -> bool:
         return bool(self._tables)
 
+    @property
+    def given(self) -> set[str]:
+        """The kind's columns that any of the files has."""
+        return {name for file in self.files for name in file.labels}
+
     def read(self, reading: Reading, step: Callable[[str], None]) -> None:
         if reading.layout is not None:
             require_fit(reading.layout, self.kind)
@@ -124,6 +129,7 @@ class Staging:
         )
         query, faults, selects = Query(), list[Problem](), list[str]()
         for conversion in conversions:
+            faults += conversion.encoding_doubts(self.vocabulary)
             conversion.read(reader, self.problems, number)
             sheet = query.bind(conversion.body.sheet, "VARCHAR")
             for part in range(len(conversion.body.binding.parts)):

@@ -30,7 +30,8 @@ class Vocabulary:
         code = self.codes.find(dimension, text)
         if code is None and (number := _as_number(text)) is not None:
             # A spreadsheet turns area 05 into 5.
-            same = [code for code in self.codes.of(dimension) if _as_number(code) == number]
+            codes = [*self.codes.of(dimension), *self.new.get(dimension, {}).values()]
+            same = [code for code in codes if _as_number(code) == number]
             if len(same) == 1:
                 code = self.renumbered[dimension, text] = same[0]
         return code

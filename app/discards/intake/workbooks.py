@@ -2,7 +2,7 @@
 
 import re
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from datetime import datetime, time
 from functools import cached_property
 from pathlib import Path
@@ -52,6 +52,13 @@ class WorkbookSheet(Sheet):
             if any(cells):
                 yield line, cells
 
+    def unmerge(self, columns: Collection[int]) -> None:
+        rows = self._rows
+        for (top, left), (bottom, _) in self._merged:
+            for row in rows[top + 1 : bottom + 1]:
+                if left in columns and any(cell != "" for cell in row):
+                    row[left] = rows[top][left]
+
     @cached_property
     def _rows(self) -> list[list[Any]]:
         try:
@@ -63,12 +70,7 @@ class WorkbookSheet(Sheet):
             rows: list[list[Any]] = sheet.to_python(skip_empty_area=False)
         except _FAULTS as error:
             raise _damaged(error) from None
-        # A label merged down several rows belongs to each. A merged figure would count twice.
-        for (top, left), (bottom, _) in sheet.merged_cell_ranges or []:
-            if top < len(rows) and left < len(rows[top]) and type(rows[top][left]) is not float:
-                for row in rows[top + 1 : bottom + 1]:
-                    if any(cell != "" for cell in row):
-                        row[left] = rows[top][left]
+        self._merged = sheet.merged_cell_ranges or []
         # The reader gives these cells as empty, which would pass for "not recorded".
         faulty = _ERROR.findall(markup) if b't="e"' in markup else []
         if b"<f" in markup:

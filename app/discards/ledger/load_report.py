@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterable, Sequence
 
 from discards.intake.staging import StagedFile, Staging
-from discards.ledger.slicing import Arrival, Mode, Slicing, slice_text
+from discards.ledger.slicing import Mode, Slicing, slice_text
 from discards.store.database import Row
 from discards.wording import counted
 
@@ -29,7 +29,7 @@ def conflicts(slicing: Slicing, mode: Mode) -> str | None:
     """The refusal, if slices clash and the user has not said what to do."""
     names = slicing.staging.problems.file_names
     shared = [
-        f"{_name(one)}: in {names[one.earlier_file]} and {names[one.file]}"
+        f"{slice_text(one.values)}: in {names[one.earlier_file]} and {names[one.file]}"
         for one in slicing.arrivals
         if one.earlier_file is not None
     ]
@@ -46,7 +46,8 @@ def conflicts(slicing: Slicing, mode: Mode) -> str | None:
             f"This would change {counted(len(differing), 'slice')} of {slicing.kind.name} "
             "already stored:",
             [
-                f"{_name(one)}: {_stored(one.meets)} stored; {one.row_count:,} in {names[one.file]}"
+                f"{slice_text(one.values)}: {_stored(one.meets)} stored; "
+                f"{one.row_count:,} in {names[one.file]}"
                 for one in differing
             ],
             "Nothing was loaded. Give --replace if the new rows take the place of the stored ones, "
@@ -78,13 +79,16 @@ def replacements(slicing: Slicing, dry_run: bool) -> list[str]:
     messages = [
         _listing(
             "Would replace:" if dry_run else "Replaced (the old rows stay stored):",
-            [f"{_name(one)}: {_stored(one.meets)}, by {one.row_count:,}" for one in replaced],
+            [
+                f"{slice_text(one.values)}: {_stored(one.meets)}, by {one.row_count:,}"
+                for one in replaced
+            ],
         )
     ]
     older = {row["load_id"]: row["file_name"] for one in replaced for row in one.meets}
     for load_id, name in older.items():
-        keys = [json.loads(row["slice_key"]) for row in slicing.kept if row["load_id"] == load_id]
-        left = [slice_text({name: key[name] for name in slicing.kind.slice}) for key in keys]
+        keys = [row["slice_key"] for row in slicing.kept if row["load_id"] == load_id]
+        left = [slice_text(json.loads(key)) for key in keys]
         heading = f"Still in force from {name} (load {load_id}):"
         messages.append(_listing(heading, left) if left else f"{heading} nothing.")
     return messages
@@ -115,10 +119,6 @@ def _where(file: StagedFile, reason: str) -> str:
     if len(file.sheets) > 1:
         return ""
     return f" (line{'s' * (file.aside.counts[reason] > 1)} {file.aside.lines(reason)})"
-
-
-def _name(arrival: Arrival) -> str:
-    return slice_text(arrival.values) or f"no {' or '.join(arrival.values)}"
 
 
 def _stored(slices: Sequence[Row]) -> str:

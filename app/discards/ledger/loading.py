@@ -151,7 +151,7 @@ class _Load:
             self._account_for_rows(slicing)
             for one in slicing.repeated_by_appending():
                 message = (
-                    f"every row already stored for {slice_text(one.values)} is in this file too, "
+                    f"every earlier row for {slice_text(one.values)} is in this file too, "
                     "and now counts twice. If the file is the season to date, use --replace."
                 )
                 warning = Problem("appended-again", message, severity="warning")

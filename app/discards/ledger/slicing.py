@@ -34,7 +34,10 @@ class Arrival:
 
 
 def slice_text(values: dict[str, Any]) -> str:
-    return ", ".join(f"{name} {value}" for name, value in values.items() if value is not None)
+    """The year first, whatever the order of ``values``."""
+    names = sorted(values, key=lambda name: (name != "year", name))
+    given = [f"{name} {values[name]}" for name in names if values[name] is not None]
+    return ", ".join(given) or f"no {' or '.join(names)}"
 
 
 class Slicing:
@@ -79,26 +82,28 @@ class Slicing:
         return f"SELECT * FROM {ROWS} AS typed ANTI JOIN load_slices ON {self._same_slice()}"
 
     def standing(self) -> str | None:
-        ids = ", ".join(str(row["slice_id"]) for row in self.kept)
+        return self._rows_of(self.kept)
+
+    def _rows_of(self, slices: Sequence[Row]) -> str | None:
+        ids = ", ".join(str(row["slice_id"]) for row in slices)
         return f"{rows_with_codes(self.kind)} WHERE slice_id IN ({ids})" if ids else None
 
     def repeated_by_appending(self) -> list[Arrival]:
-        """Appended slices that hold every stored row again, as a season-to-date file does."""
-        appended = [one for one in self.changes if one.action == "append" and one.meets]
-        if not appended:
-            return []
-        ids = ", ".join(str(row["slice_id"]) for one in appended for row in one.meets)
+        """Appended slices that hold every earlier row again, as a season-to-date file does."""
+        appended = [one for one in self.changes if one.action == "append"]
         columns = ", ".join(f'"{column.name}"' for column in self.kind.stored_columns)
         keys = ", ".join(f'"{name}"' for name in self.kind.slice)
-        not_repeated = self.database.rows(
-            f"""
-            SELECT DISTINCT {keys} FROM (
-                SELECT {columns} FROM ({rows_with_codes(self.kind)}) WHERE slice_id IN ({ids})
-                EXCEPT ALL SELECT {columns} FROM ({self.incoming()})
+        incoming = f"SELECT {columns} FROM ({self.incoming()}) WHERE _file"
+        met = self._rows_of([row for one in appended for row in one.meets])
+        stored = f"UNION ALL SELECT {columns} FROM ({met})" if met else ""
+        not_repeated = {
+            file: self.database.rows(
+                f"SELECT DISTINCT {keys} "
+                f"FROM (({incoming} < {file} {stored}) EXCEPT ALL {incoming} = {file})"
             )
-            """
-        )
-        return [one for one in appended if one.values not in not_repeated]
+            for file in {one.file for one in appended}
+        }
+        return [one for one in appended if one.values not in not_repeated[one.file]]
 
     def store(self, load_ids: dict[int, int]) -> None:
         """Store the slices of the files that have a load, and the rows of those that are new."""
