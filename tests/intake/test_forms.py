@@ -218,3 +218,9 @@ def test_a_date_takes_the_year_of_its_season(intake):
     assert years == [(2022,), (2023,), (2023,)]
     assert intake.rows("SELECT year FROM fish_tickets") == [(2023,)]
     assert "date-outside-year" in intake.load("crab-sizes", "year,date,size_mm\n2024,2024-02-01,90")
+
+
+def test_a_no_break_space_in_a_slices_name_is_a_space(intake):
+    text = "species,citation,mortality_rate\nCod,Made up,0.2"
+    intake.load("literature-rates", text)
+    assert "Nothing is new" in intake.load("literature-rates", text.replace(" ", "\u00a0"))

@@ -191,3 +191,9 @@ def test_a_new_code_is_one_code_with_or_without_its_leading_zero(intake):
 def test_an_area_left_blank_below_its_first_row_is_pointed_out(intake):
     text = "year,area,sector,catch\n2024,A,charter,5\n2024,,private,7"
     assert "line 3, area: other rows give the area" in intake.load("survey-estimates", text)
+
+
+@pytest.mark.parametrize("rate", ["NaN", "#DIV/0!", "about 0.1"])
+def test_a_first_record_with_a_bad_figure_is_not_taken_for_a_header(intake, rate):
+    text = f"species,citation,mortality_rate\nCod,Made up,{rate}\nLing,Made up,0.2"
+    assert "line 2, mortality_rate" in intake.refused("literature-rates", text)

@@ -33,7 +33,7 @@ def test_a_total_of_trips_or_vessels_without_a_label_is_refused(intake, row):
     assert "(unlabelled-total)" in intake.refused("pot-lifts", POTS + row + OTHER_BOAT)
 
 
-@pytest.mark.parametrize("row", ["2024,,A Total,,8,10,", "2024,1,A,,8,10,total", ",,,,8,10,"])
+@pytest.mark.parametrize("row", ["2024,,Total A,,8,10,", "2024,1,A,,8,10,total", ",,,,8,10,"])
 def test_a_doubtful_row_that_adds_up_those_above_is_set_aside(intake, row):
     intake.load("pot-lifts", POTS + row + OTHER_BOAT)
     assert intake.rows("SELECT count(*), sum(sublegal) FROM observer_pot_lifts") == [(3, 15)]
@@ -46,7 +46,7 @@ def test_a_spreadsheets_subtotals_are_set_aside_even_those_of_one_row(intake):
     assert intake.rows("SELECT count(*), sum(sublegal) FROM observer_pot_lifts") == [(3, 15)]
 
 
-@pytest.mark.parametrize("row", ["2024,,A Total,,8,9,", "2024,1,A,3,9,10,total", "2024,1,A,,8,9,"])
+@pytest.mark.parametrize("row", ["2024,,Total A,,8,9,", "2024,1,A,3,9,10,total", "2024,1,A,,8,9,"])
 def test_a_doubtful_row_that_does_not_add_up_is_stored(intake, row):
     intake.load("pot-lifts", POTS + row + OTHER_BOAT)
     assert intake.rows("SELECT count(*) FROM observer_pot_lifts") == [(4,)]

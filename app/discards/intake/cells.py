@@ -34,8 +34,9 @@ class Fault:
 
 
 def tidy(text: str | None) -> str:
-    """Without the spaces and invisible marks around it, and with accents in one form."""
-    return unicodedata.normalize("NFC", (text or "").strip().strip("\ufeff\u200b\x1a").strip())
+    """Without the spaces and invisible marks around it, and with one form of accent and space."""
+    text = (text or "").replace("\xa0", " ").strip().strip("\ufeff\u200b\x1a").strip()
+    return unicodedata.normalize("NFC", text)
 
 
 def is_blank(text: str) -> bool:

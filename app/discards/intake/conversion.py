@@ -31,8 +31,8 @@ _PLAIN_WHOLE = "[0-9]{1,15}"
 _PLAIN_DECIMALS = {"0.5": r"[0-9]{1,15}\.[0-9]+", "0,5": "[0-9]{1,15},[0-9]+"}
 """Each by a text that stands for all the numbers that show the same decimal mark."""
 _PLAIN_TEXT = '[!"$-~]([ -~]*[!-~])?'
-_GARBLED = re.compile(r"[\x80-\xff]{4}|[\x80-\x9f]")
-"""No Western word has four accented letters or signs in a row, or a control character."""
+_GARBLED = re.compile(r"[^\x00-\x7f]{4}|[\x80-\x9fƒ]")
+"""No Western word has four accented letters or signs in a row, a control character or a florin."""
 
 
 @dataclass

@@ -21,10 +21,10 @@ DOUBTFUL = "doubtful"
 
 _TOTAL_WORD = r"(sub[- ]?|grand )?totals?"
 _SUMS = ("sum", "Sum", "SUM")
-_ONLY_TOTAL = re.compile(rf"({_TOTAL_WORD}):?|sum", re.IGNORECASE)
 _WITH_TOTAL = re.compile(rf"({_TOTAL_WORD})\b.*|.*\b({_TOTAL_WORD}):?|sum", re.IGNORECASE)
-_TOTAL_OF = re.compile(r"(.* )?totals?:?|totals? (for|of|all)\b.*|sum", re.IGNORECASE)
+_TOTAL_OF = re.compile(rf"(.* )?{_TOTAL_WORD}:?|totals? (for|of|all)\b.*|sum", re.IGNORECASE)
 _SUBTOTAL = re.compile(r"(sub[- ]?|grand )totals?:?", re.IGNORECASE)
+_FAULTY_FIGURE = re.compile(r"\b\d|^#|^-?(nan|inf|infinity)$", re.IGNORECASE)
 _FIGURE = r"[^A-Za-z]*[0-9][^A-Za-z]*"
 
 
@@ -123,7 +123,7 @@ class RowJudge:
             elif (
                 field.column.type != "text"
                 or field.column.choices
-                or _ONLY_TOTAL.fullmatch(text)
+                or _TOTAL_OF.fullmatch(text)
                 or (has_gap and field.column.name != "vessel")
             ):
                 return TOTAL
@@ -140,7 +140,13 @@ class RowJudge:
         return at in self.figures or ":" in text or len(text.split()) > (1 if self.figures else 3)
 
     def _is_second_header(self, cells: list[str], filled: list[int]) -> bool:
-        return not set(filled).isdisjoint(self.figures) and not self._has_data(cells, filled)
+        if set(filled).isdisjoint(self.figures) or self._has_data(cells, filled):
+            return False
+        # With all its required labels, it could be a record whose one figure is at fault.
+        needed = {at for at in self.labels if self.fields[at].column.required}
+        return not (needed and needed <= set(filled)) or all(
+            at in filled and not _FAULTY_FIGURE.search(cells[at]) for at in self.figures
+        )
 
     def _has_data(self, cells: list[str], among: list[int]) -> bool:
         return any(

@@ -6,8 +6,6 @@ from discards.intake.binding import is_figure
 from discards.store.database import Database
 from discards.store.kind import Column, CrossCheck, Kind
 
-_EVERY = ("all", "All", "ALL", "combined", "Combined", "COMBINED")
-
 
 def can_have_totals(kind: Kind) -> bool:
     """In a list of areas, printed results or assumptions, "total" is a word like any other."""
@@ -87,8 +85,11 @@ def unlabelled_totals(
 
 
 def _is_wide(name: str) -> str:
-    words = " OR ".join(f"""starts_with("{name}", '{word} ')""" for word in _EVERY[:3])
-    return f'("{name}" IS NULL OR "{name}" IN {_EVERY} OR {words})'
+    """The first letter rules out nearly every row, and is much quicker than the pattern."""
+    return (
+        f"""CASE WHEN "{name}" IS NULL THEN true WHEN ascii("{name}") IN {tuple(b"AaCc")} """
+        f"""THEN regexp_full_match("{name}", 'all( .*)?|combined', 'i') ELSE false END"""
+    )
 
 
 def _total_check(wide: Sequence[str], same: Sequence[str], figures: Sequence[str]) -> CrossCheck:
