@@ -38,7 +38,11 @@ def show(
     filters |= {"sector": sector, "category": category, "quantity": quantity, "method": method}
     with open_database(db) as database:
         where, values = conditions(database, scenario=scenario, release=release, **filters)
-        source = "release_estimates" if release else "(FROM estimate_details WHERE is_current)"
+        source = "release_estimates"
+        if release is None:
+            # Literal ids keep DuckDB from reading every past version's estimates.
+            current = [0, *database.column("SELECT run_id FROM versions WHERE is_current")]
+            source = f"(FROM estimate_details WHERE run_id IN ({', '.join(map(str, current))}))"
         table = database.table(
             f"""
             SELECT {_COLUMNS} FROM {source} WHERE {where}

@@ -10,7 +10,7 @@ from sqlalchemy import CheckConstraint as Check
 from sqlalchemy import UniqueConstraint as Unique
 
 from discards.store.kind import Kind
-from discards.store.kinds import all_kinds
+from discards.store.kinds import all_kinds, places
 
 metadata = sa.MetaData()
 
@@ -312,8 +312,13 @@ _table(
 
 
 def _fact_table(kind: Kind) -> sa.Table:
+    # DuckDB stores each foreign key again at every checkpoint, and opening then slows with about
+    # the square of the number that point at one table. So only the codes that place a row have
+    # one; the rows' digests cover the rest.
+    placing = {"port_id", "parent_id"} | ({"area_id"} if kind in places.KINDS else set())
+
     def link(target: str, name: str, comment: str, null: bool) -> sa.Column[Any]:
-        if kind.bulk:
+        if kind.bulk or name not in {"slice_id", *placing}:
             return _column(name, "integer", comment, null=null)
         return _link(target, comment, name=name, null=null)
 

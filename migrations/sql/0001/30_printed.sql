@@ -20,9 +20,7 @@ CREATE TABLE stored_printed_results (
     CHECK ("year" >= 1850),
     CHECK ("year" <= 2200),
     CHECK ("tolerance" >= 0),
-    FOREIGN KEY(slice_id) REFERENCES slices (slice_id),
-    FOREIGN KEY(area_id) REFERENCES codes (code_id),
-    FOREIGN KEY(sector_id) REFERENCES codes (code_id)
+    FOREIGN KEY(slice_id) REFERENCES slices (slice_id)
 );
 COMMENT ON TABLE stored_printed_results IS 'Every row ever loaded of printed-results; see printed_results.';
 COMMENT ON COLUMN stored_printed_results."row_id" IS 'Key.';

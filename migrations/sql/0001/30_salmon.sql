@@ -17,11 +17,7 @@ CREATE TABLE stored_encounters (
     CHECK ("year" <= 2200),
     CHECK ("retained" >= 0),
     CHECK ("released" >= 0),
-    FOREIGN KEY(slice_id) REFERENCES slices (slice_id),
-    FOREIGN KEY(area_id) REFERENCES codes (code_id),
-    FOREIGN KEY(sector_id) REFERENCES codes (code_id),
-    FOREIGN KEY(hook_id) REFERENCES codes (code_id),
-    FOREIGN KEY(size_class_id) REFERENCES codes (code_id)
+    FOREIGN KEY(slice_id) REFERENCES slices (slice_id)
 );
 COMMENT ON TABLE stored_encounters IS 'Every row ever loaded of encounters; see encounters.';
 COMMENT ON COLUMN stored_encounters."row_id" IS 'Key.';
@@ -82,11 +78,7 @@ CREATE TABLE stored_holding_studies (
     CHECK ("died" >= 0),
     CHECK ("reported_mortality" >= 0),
     CHECK ("reported_mortality" <= 1),
-    FOREIGN KEY(slice_id) REFERENCES slices (slice_id),
-    FOREIGN KEY(study_id) REFERENCES codes (code_id),
-    FOREIGN KEY(sector_id) REFERENCES codes (code_id),
-    FOREIGN KEY(hook_id) REFERENCES codes (code_id),
-    FOREIGN KEY(size_class_id) REFERENCES codes (code_id)
+    FOREIGN KEY(slice_id) REFERENCES slices (slice_id)
 );
 COMMENT ON TABLE stored_holding_studies IS 'Every row ever loaded of holding-studies; see holding_studies.';
 COMMENT ON COLUMN stored_holding_studies."row_id" IS 'Key.';
@@ -144,11 +136,7 @@ CREATE TABLE stored_landing_studies (
     CHECK ("died" >= 0),
     CHECK ("reported_mortality" >= 0),
     CHECK ("reported_mortality" <= 1),
-    FOREIGN KEY(slice_id) REFERENCES slices (slice_id),
-    FOREIGN KEY(study_id) REFERENCES codes (code_id),
-    FOREIGN KEY(sector_id) REFERENCES codes (code_id),
-    FOREIGN KEY(hook_id) REFERENCES codes (code_id),
-    FOREIGN KEY(size_class_id) REFERENCES codes (code_id)
+    FOREIGN KEY(slice_id) REFERENCES slices (slice_id)
 );
 COMMENT ON TABLE stored_landing_studies IS 'Every row ever loaded of landing-studies; see landing_studies.';
 COMMENT ON COLUMN stored_landing_studies."row_id" IS 'Key.';
@@ -200,12 +188,7 @@ CREATE TABLE stored_recovery_studies (
     CHECK ("recovered" >= 0),
     CHECK ("reported_mortality" >= 0),
     CHECK ("reported_mortality" <= 1),
-    FOREIGN KEY(slice_id) REFERENCES slices (slice_id),
-    FOREIGN KEY(study_id) REFERENCES codes (code_id),
-    FOREIGN KEY(sector_id) REFERENCES codes (code_id),
-    FOREIGN KEY(hook_id) REFERENCES codes (code_id),
-    FOREIGN KEY(size_class_id) REFERENCES codes (code_id),
-    FOREIGN KEY(injury_id) REFERENCES codes (code_id)
+    FOREIGN KEY(slice_id) REFERENCES slices (slice_id)
 );
 COMMENT ON TABLE stored_recovery_studies IS 'Every row ever loaded of recovery-studies; see recovery_studies.';
 COMMENT ON COLUMN stored_recovery_studies."row_id" IS 'Key.';
@@ -257,11 +240,7 @@ CREATE TABLE stored_wound_studies (
     PRIMARY KEY (row_id),
     CHECK ("landed" >= 1),
     CHECK ("died" >= 0),
-    FOREIGN KEY(slice_id) REFERENCES slices (slice_id),
-    FOREIGN KEY(study_id) REFERENCES codes (code_id),
-    FOREIGN KEY(sector_id) REFERENCES codes (code_id),
-    FOREIGN KEY(size_class_id) REFERENCES codes (code_id),
-    FOREIGN KEY(injury_id) REFERENCES codes (code_id)
+    FOREIGN KEY(slice_id) REFERENCES slices (slice_id)
 );
 COMMENT ON TABLE stored_wound_studies IS 'Every row ever loaded of wound-studies; see wound_studies.';
 COMMENT ON COLUMN stored_wound_studies."row_id" IS 'Key.';
@@ -313,10 +292,7 @@ CREATE TABLE stored_dropoff_studies (
     CHECK ("reported_escape_rate" >= 0),
     CHECK ("reported_predation_rate" >= 0),
     CHECK ("reported_predation_rate" <= 1),
-    FOREIGN KEY(slice_id) REFERENCES slices (slice_id),
-    FOREIGN KEY(study_id) REFERENCES codes (code_id),
-    FOREIGN KEY(area_id) REFERENCES codes (code_id),
-    FOREIGN KEY(sector_id) REFERENCES codes (code_id)
+    FOREIGN KEY(slice_id) REFERENCES slices (slice_id)
 );
 COMMENT ON TABLE stored_dropoff_studies IS 'Every row ever loaded of dropoff-studies; see dropoff_studies.';
 COMMENT ON COLUMN stored_dropoff_studies."row_id" IS 'Key.';

@@ -23,8 +23,7 @@ CREATE TABLE stored_hook_interviews (
     CHECK ("kept" >= 0),
     CHECK ("trips" >= 1),
     FOREIGN KEY(slice_id) REFERENCES slices (slice_id),
-    FOREIGN KEY(port_id) REFERENCES codes (code_id),
-    FOREIGN KEY(sector_id) REFERENCES codes (code_id)
+    FOREIGN KEY(port_id) REFERENCES codes (code_id)
 );
 COMMENT ON TABLE stored_hook_interviews IS 'Every row ever loaded of interviews; see hook_interviews.';
 COMMENT ON COLUMN stored_hook_interviews."row_id" IS 'Key.';
@@ -96,9 +95,7 @@ CREATE TABLE stored_survey_estimates (
     CHECK ("catch_se" <= 1000000000000),
     CHECK ("released_se" >= 0),
     CHECK ("released_se" <= 1000000000000),
-    FOREIGN KEY(slice_id) REFERENCES slices (slice_id),
-    FOREIGN KEY(area_id) REFERENCES codes (code_id),
-    FOREIGN KEY(sector_id) REFERENCES codes (code_id)
+    FOREIGN KEY(slice_id) REFERENCES slices (slice_id)
 );
 COMMENT ON TABLE stored_survey_estimates IS 'Every row ever loaded of survey-estimates; see survey_estimates.';
 COMMENT ON COLUMN stored_survey_estimates."row_id" IS 'Key.';
@@ -157,8 +154,7 @@ CREATE TABLE stored_fish_lengths (
     CHECK ("length_cm" <= 100000),
     CHECK ("count" >= 0),
     FOREIGN KEY(slice_id) REFERENCES slices (slice_id),
-    FOREIGN KEY(port_id) REFERENCES codes (code_id),
-    FOREIGN KEY(sector_id) REFERENCES codes (code_id)
+    FOREIGN KEY(port_id) REFERENCES codes (code_id)
 );
 COMMENT ON TABLE stored_fish_lengths IS 'Every row ever loaded of lengths; see fish_lengths.';
 COMMENT ON COLUMN stored_fish_lengths."row_id" IS 'Key.';

@@ -20,9 +20,7 @@ CREATE TABLE stored_tag_releases (
     CHECK ("year" <= 2200),
     CHECK ("released" >= 0),
     CHECK ("recaptured" >= 0),
-    FOREIGN KEY(slice_id) REFERENCES slices (slice_id),
-    FOREIGN KEY(program_id) REFERENCES codes (code_id),
-    FOREIGN KEY(condition_id) REFERENCES codes (code_id)
+    FOREIGN KEY(slice_id) REFERENCES slices (slice_id)
 );
 COMMENT ON TABLE stored_tag_releases IS 'Every row ever loaded of tag-releases; see tag_releases.';
 COMMENT ON COLUMN stored_tag_releases."row_id" IS 'Key.';
@@ -77,8 +75,7 @@ CREATE TABLE stored_tag_recaptures (
     PRIMARY KEY (row_id),
     CHECK ("year" >= 1850),
     CHECK ("year" <= 2200),
-    FOREIGN KEY(slice_id) REFERENCES slices (slice_id),
-    FOREIGN KEY(program_id) REFERENCES codes (code_id)
+    FOREIGN KEY(slice_id) REFERENCES slices (slice_id)
 );
 COMMENT ON TABLE stored_tag_recaptures IS 'Every row ever loaded of tag-recaptures; see tag_recaptures.';
 COMMENT ON COLUMN stored_tag_recaptures."row_id" IS 'Key.';
@@ -118,9 +115,7 @@ CREATE TABLE stored_condition_counts (
     CHECK ("year" >= 1850),
     CHECK ("year" <= 2200),
     CHECK ("count" >= 0),
-    FOREIGN KEY(slice_id) REFERENCES slices (slice_id),
-    FOREIGN KEY(program_id) REFERENCES codes (code_id),
-    FOREIGN KEY(condition_id) REFERENCES codes (code_id)
+    FOREIGN KEY(slice_id) REFERENCES slices (slice_id)
 );
 COMMENT ON TABLE stored_condition_counts IS 'Every row ever loaded of condition-counts; see condition_counts.';
 COMMENT ON COLUMN stored_condition_counts."row_id" IS 'Key.';
@@ -173,9 +168,7 @@ CREATE TABLE stored_fates (
     CHECK ("hours_from" >= 0),
     CHECK ("hours_to" >= 0),
     CHECK ("count" >= 0),
-    FOREIGN KEY(slice_id) REFERENCES slices (slice_id),
-    FOREIGN KEY(study_id) REFERENCES codes (code_id),
-    FOREIGN KEY(condition_id) REFERENCES codes (code_id)
+    FOREIGN KEY(slice_id) REFERENCES slices (slice_id)
 );
 COMMENT ON TABLE stored_fates IS 'Every row ever loaded of fates; see fates.';
 COMMENT ON COLUMN stored_fates."row_id" IS 'Key.';
