@@ -8,7 +8,7 @@ from discards.ledger.estimating import notes_text
 from discards.ledger.history import require_scenario
 from discards.ledger.status import Staleness, outdated_adoptions
 from discards.store.database import DatabasePath, open_database
-from discards.store.table import Table
+from discards.store.result_table import Table
 from discards.wording import counted
 
 

@@ -12,7 +12,7 @@ from discards.ledger.history import History, require_scenario
 from discards.ledger.records import BASE, Run
 from discards.ledger.releases import CURRENT, released_run_ids
 from discards.store.database import DatabasePath, open_database
-from discards.store.table import Table
+from discards.store.result_table import Table
 
 _DIFF_COLUMNS = (
     *("fishery", "estimator", "year", "old", "new", "method", "area", "sector", "category"),

@@ -6,7 +6,7 @@ from discards.api.setup import init
 from discards.api.tabular import table_of, tabular
 from discards.ledger.seeds import manifests
 from discards.store.database import DatabasePath
-from discards.store.table import Table
+from discards.store.result_table import Table
 
 
 @tabular

@@ -19,7 +19,7 @@ from discards.ledger.scopes import OWN_OPTIONS, entry_text
 from discards.ledger.statements import Statement, StatementChecker, range_text
 from discards.store.database import Database, DatabasePath, open_database
 from discards.store.fisheries import Codes, chosen_fisheries, find_fishery
-from discards.store.table import Table
+from discards.store.result_table import Table
 
 
 def histories(database: Database, fishery: str | None) -> list[History]:

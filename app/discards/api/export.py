@@ -16,7 +16,7 @@ from discards.outputs.assessment_table import QUANTITIES, assessment_table
 from discards.outputs.export_files import WORKBOOK, check_target, write_tables
 from discards.outputs.export_tables import Selection
 from discards.store.database import DatabasePath, database_path, open_database
-from discards.store.table import Table
+from discards.store.result_table import Table
 from discards.wording import counted, did_you_mean
 
 _TABLES = ("estimates", "assumptions", "sources", "assessment", "notes")

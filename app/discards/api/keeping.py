@@ -21,7 +21,7 @@ from discards.store.database import (
     open_database,
 )
 from discards.store.fisheries import all_fisheries
-from discards.store.table import Table
+from discards.store.result_table import Table
 from discards.wording import counted
 
 

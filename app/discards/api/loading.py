@@ -20,7 +20,7 @@ from discards.outputs.terminal import spreadsheet_text
 from discards.store.database import DatabasePath, database_path, open_database
 from discards.store.fisheries import find_fishery
 from discards.store.kind import Column
-from discards.store.table import Table
+from discards.store.result_table import Table
 
 _LONG_LOAD_BYTES = 2**23
 

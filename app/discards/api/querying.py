@@ -9,7 +9,7 @@ from discards.api.tabular import tabular
 from discards.errors import DiscardsError
 from discards.resources import bundled
 from discards.store.database import DatabasePath, Parameters, open_database
-from discards.store.table import Table
+from discards.store.result_table import Table
 from discards.wording import did_you_mean
 
 # PIVOT counts as MULTI, because it makes a temporary type first.

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 from discards.api.selection import conditions
 from discards.api.tabular import tabular
 from discards.store.database import Database, DatabasePath, open_database
-from discards.store.table import Table
+from discards.store.result_table import Table
 
 if TYPE_CHECKING:
     from discards.ledger.explaining import Node

@@ -14,7 +14,7 @@ from discards.outputs.report.basis import Basis
 from discards.outputs.report.chapter import Chapter
 from discards.outputs.report.page import render
 from discards.store.database import Database, DatabasePath, database_path, open_database
-from discards.store.table import Table
+from discards.store.result_table import Table
 from discards.wording import counted, spans
 
 _FIGURE_FORMATS = ("png", "svg")

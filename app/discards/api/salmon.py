@@ -13,7 +13,7 @@ from discards.ledger.scopes import entry_text
 from discards.ledger.statements import StatementChecker
 from discards.store.database import DatabasePath, open_database
 from discards.store.fisheries import Codes, find_fishery
-from discards.store.table import Table
+from discards.store.result_table import Table
 from discards.wording import did_you_mean, number_text
 
 _AXIS = "release_mortality"

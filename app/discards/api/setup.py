@@ -5,7 +5,7 @@ from discards.errors import DiscardsError
 from discards.store import fisheries as stored
 from discards.store.database import DatabasePath, database_path, open_database
 from discards.store.migrate import create_database, upgrade_database
-from discards.store.table import Table
+from discards.store.result_table import Table
 
 
 def init(*, published: bool = False, db: DatabasePath = None) -> list[str]:

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from functools import update_wrapper
 from typing import TYPE_CHECKING, Generic, ParamSpec
 
-from discards.store.table import Table
+from discards.store.result_table import Table
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -11,7 +11,7 @@ from discards.errors import DiscardsError
 from discards.ledger.scopes import scope_text
 from discards.ledger.sensitivity import Sensitivity
 from discards.store.database import Database, DatabasePath, open_database
-from discards.store.table import Table
+from discards.store.result_table import Table
 from discards.wording import counted, number_text
 
 

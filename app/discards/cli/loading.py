@@ -9,7 +9,7 @@ from discards.cli.options import ADD_CODES, FISHERY, FORMAT, ID, OWNING_FISHERY
 from discards.cli.printing import call, print_table, say
 
 if TYPE_CHECKING:
-    from discards.store.table import Table
+    from discards.store.result_table import Table
 
 _MOST_SLICES_SHOWN = 24
 

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 if TYPE_CHECKING:
-    from discards.store.table import Table
+    from discards.store.result_table import Table
 
 
 def say(*messages: str) -> None:

@@ -9,7 +9,7 @@ from discards.cli.options import FISHERY, FORMAT, ID, RELEASE, SCENARIO, YEAR, s
 from discards.cli.printing import call, print_table
 
 if TYPE_CHECKING:
-    from discards.store.table import Table
+    from discards.store.result_table import Table
 
 _SECTIONS = ("fishery", "estimator")
 

@@ -10,7 +10,7 @@ from discards.ledger.records import BASE, Run
 from discards.ledger.running import Refresher, run_keys
 from discards.ledger.status import adoption_warnings
 from discards.ledger.versions import store_runs
-from discards.store.table import Table
+from discards.store.result_table import Table
 from discards.wording import counted, spans
 
 COLUMNS = ("fishery", "estimator", "year", "scenario", "version", "estimates")

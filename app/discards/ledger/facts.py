@@ -8,7 +8,7 @@ from discards.store.database import Database
 from discards.store.facts import combined_digest, row_hash, rows_with_codes, sum_of_hashes
 from discards.store.kind import Kind
 from discards.store.kinds import kind_named
-from discards.store.table import Table
+from discards.store.result_table import Table
 from discards.wording import spans
 
 _Groups = dict[tuple[Any, ...], list[tuple[Any, ...]]]

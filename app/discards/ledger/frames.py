@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from discards.store.kind import Kind
-from discards.store.table import Table
+from discards.store.result_table import Table
 
 
 def rows_frame(kind: Kind, table: Table) -> pd.DataFrame:

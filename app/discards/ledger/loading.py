@@ -27,7 +27,7 @@ from discards.store.database import Database
 from discards.store.fisheries import Codes, Fishery
 from discards.store.kind import Kind
 from discards.store.kinds import all_kinds
-from discards.store.table import Table
+from discards.store.result_table import Table
 from discards.wording import counted, did_you_mean
 
 _COLUMNS = ["file_name", "load_id", "slice", "action", "rows", "rows_replaced"]

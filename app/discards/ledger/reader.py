@@ -29,7 +29,7 @@ from discards.ledger.records import (
 from discards.ledger.scopes import scope_options, scope_text
 from discards.ledger.snapshot import Snapshot
 from discards.store.kinds import kind_named
-from discards.store.table import Table
+from discards.store.result_table import Table
 
 if TYPE_CHECKING:
     import numpy as np

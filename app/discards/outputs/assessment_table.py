@@ -15,7 +15,7 @@ from discards.ledger.snapshot import Snapshot
 from discards.outputs.export_tables import WITHHELD, Selection
 from discards.store.database import Row
 from discards.store.fisheries import Codes
-from discards.store.table import Table
+from discards.store.result_table import Table
 from discards.wording import counted, spans
 
 QUANTITIES = ("dead_weight", "dead_count", "released")

@@ -3,7 +3,7 @@
 from typing import Any
 
 from discards.outputs.terminal import cell_text
-from discards.store.table import Table
+from discards.store.result_table import Table
 from discards.wording import number_text
 
 

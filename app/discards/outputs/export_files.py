@@ -13,7 +13,7 @@ import duckdb
 from discards.errors import DiscardsError
 from discards.outputs.terminal import as_csv, as_json, spreadsheet_text
 from discards.store.database import SETTINGS, Database, is_duckdb_file, storage_faults
-from discards.store.table import Table
+from discards.store.result_table import Table
 
 WORKBOOK = ".xlsx"
 SUFFIXES = (".csv", ".json", ".parquet", WORKBOOK)

@@ -9,7 +9,7 @@ from discards.ledger.records import BASE, split_flags
 from discards.outputs.confidentiality import Review, review, vessel_mask
 from discards.outputs.vessel_groups import VESSEL_KINDS
 from discards.store.database import Database, Row
-from discards.store.table import Table
+from discards.store.result_table import Table
 
 WITHHELD, UNCHECKED = "withheld", "unchecked:vessels"
 

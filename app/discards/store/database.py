@@ -14,7 +14,7 @@ from typing import Any
 import duckdb
 
 from discards.errors import DiscardsError
-from discards.store.table import Table
+from discards.store.result_table import Table
 
 REVISIONS = ("0001",)
 """Every schema revision, oldest first: known here so that opening need not import Alembic."""
