@@ -3,6 +3,7 @@
 import codecs
 import csv
 import io
+import re
 from collections import deque
 from collections.abc import Iterable, Iterator
 from functools import cached_property
@@ -21,7 +22,7 @@ if TYPE_CHECKING:
 LARGE_BYTES = 2**20
 """From this size on, DuckDB splits the file."""
 
-_BLOCK = 2**22
+_BLOCK = 2**18
 _LONGEST_LINE = 2**24
 _FOOTER_LINES = 50
 _MARKS = {
@@ -149,7 +150,7 @@ class TextSheet(Sheet):
                 if len(footer) > _LONGEST_LINE:
                     return -1, []
                 count += text.count("\n")
-                if "\n\n" in text or text.startswith("\n"):
+                if re.search("\n\n", text) or text.startswith("\n"):
                     text = f"\n{text}".replace("\n\n", empty_row).replace("\n\n", empty_row)[1:]
                 copy.write(text.encode())
         return count, list(io.StringIO(footer))

@@ -1,10 +1,12 @@
 """The original bytes of every file loaded, kept once for each content."""
 
 import hashlib
-import zlib
 from collections.abc import Iterator
 from pathlib import Path
 from threading import Event
+
+# The zlib format, which anything can read, written four times as fast.
+from isal import isal_zlib as zlib
 
 from discards.errors import DiscardsError
 from discards.store.database import Database

@@ -7,7 +7,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from discards.errors import DiscardsError
-from discards.store.database import Database, open_file
+from discards.store.database import Database, log_of, open_file
 
 
 def write_copy(
@@ -49,7 +49,6 @@ def _copy_with_log(file: Path, draft: Path) -> None:
     # The read lock keeps writers out. Closing any handle on a file drops a POSIX lock, so the
     # log is copied, and both are flushed, before the main file's handle is closed.
     with open_file(file), file.open("rb") as source, draft.open("wb") as copy:
-        log = file.resolve().with_name(file.resolve().name + ".wal")
-        if log.exists():
-            shutil.copyfile(log, draft.with_name(draft.name + ".wal"))
+        if log_of(file).exists():
+            shutil.copyfile(log_of(file), log_of(draft))
         shutil.copyfileobj(source, copy)

@@ -120,9 +120,10 @@ def open_database(path: DatabasePath = None, *, write: bool = False) -> Iterator
             raise DiscardsError(
                 f"{file} is read-only, as a published copy is. Point --db at the working database."
             )
-        # Opening to write can checkpoint, and a file we do not understand must stay untouched.
-        with open_file(file) as database:
-            schema_revision(database)
+        if log_of(file).exists():
+            # Opening to write would fold the log in, and a newer release's file must stay as it is.
+            with open_file(file) as database:
+                schema_revision(database)
     with open_file(file, write=write) as database:
         if schema_revision(database) != REVISIONS[-1]:
             raise DiscardsError(
@@ -201,6 +202,11 @@ def is_duckdb_file(file: Path) -> bool:
     except OSError:
         # Windows will not read a locked file; connecting then names the holder.
         return file.is_file()
+
+
+def log_of(file: Path) -> Path:
+    """Where DuckDB keeps changes that are committed and not yet in the file itself."""
+    return Path(f"{file.resolve()}.wal")
 
 
 def is_read_only(file: Path) -> bool:

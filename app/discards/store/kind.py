@@ -101,7 +101,7 @@ class Kind:
     any_of: tuple[tuple[str, ...], ...] = ()
     """Groups of columns; a file must have at least one column of each group."""
     bulk: bool = False
-    """Millions of rows: foreign-key indexes would triple the load, so ``verify`` checks instead."""
+    """Millions of rows: the table has no index, and its links are left to ``verify``."""
     readable: bool = True
     """False keeps the rows from every estimator."""
 

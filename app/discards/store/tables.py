@@ -323,7 +323,7 @@ def _fact_table(kind: Kind) -> sa.Table:
         return _link(target, comment, name=name, null=null)
 
     parts: list[Any] = [
-        _key("row_id", "Key."),
+        _column("row_id", "integer", "Row number.") if kind.bulk else _key("row_id", "Key."),
         link("slices.slice_id", "slice_id", "The slice, and so the load, it came in.", False),
         _column("sheet", "text", "Its sheet, if the file was a workbook.", null=True),
         _column("line", "integer", "Its line in the file."),

@@ -19,7 +19,6 @@ CREATE TABLE stored_observer_pot_lifts (
     discarded_lb DOUBLE PRECISION,
     retained_lb DOUBLE PRECISION,
     is_tally BOOLEAN,
-    PRIMARY KEY (row_id),
     CHECK ("year" >= 1850),
     CHECK ("year" <= 2200),
     CHECK ("pot_lifts" >= 1),
@@ -39,7 +38,7 @@ CREATE TABLE stored_observer_pot_lifts (
     CHECK ("retained_lb" <= 1000000000000.0)
 );
 COMMENT ON TABLE stored_observer_pot_lifts IS 'Every row ever loaded of pot-lifts; see observer_pot_lifts.';
-COMMENT ON COLUMN stored_observer_pot_lifts."row_id" IS 'Key.';
+COMMENT ON COLUMN stored_observer_pot_lifts."row_id" IS 'Row number.';
 COMMENT ON COLUMN stored_observer_pot_lifts."slice_id" IS 'The slice, and so the load, it came in.';
 COMMENT ON COLUMN stored_observer_pot_lifts."sheet" IS 'Its sheet, if the file was a workbook.';
 COMMENT ON COLUMN stored_observer_pot_lifts."line" IS 'Its line in the file.';
@@ -104,7 +103,6 @@ CREATE TABLE stored_fish_tickets (
     retained_lb DOUBLE PRECISION,
     observed BOOLEAN,
     is_tally BOOLEAN,
-    PRIMARY KEY (row_id),
     CHECK ("year" >= 1850),
     CHECK ("year" <= 2200),
     CHECK ("pot_lifts" >= 0),
@@ -115,7 +113,7 @@ CREATE TABLE stored_fish_tickets (
     CHECK ("retained_lb" <= 1000000000000.0)
 );
 COMMENT ON TABLE stored_fish_tickets IS 'Every row ever loaded of fish-tickets; see fish_tickets.';
-COMMENT ON COLUMN stored_fish_tickets."row_id" IS 'Key.';
+COMMENT ON COLUMN stored_fish_tickets."row_id" IS 'Row number.';
 COMMENT ON COLUMN stored_fish_tickets."slice_id" IS 'The slice, and so the load, it came in.';
 COMMENT ON COLUMN stored_fish_tickets."sheet" IS 'Its sheet, if the file was a workbook.';
 COMMENT ON COLUMN stored_fish_tickets."line" IS 'Its line in the file.';
@@ -173,7 +171,6 @@ CREATE TABLE stored_crab_sizes (
     count BIGINT,
     proportion DOUBLE PRECISION,
     is_tally BOOLEAN,
-    PRIMARY KEY (row_id),
     CHECK ("year" >= 1850),
     CHECK ("year" <= 2200),
     CHECK ("size_mm" >= 0),
@@ -183,7 +180,7 @@ CREATE TABLE stored_crab_sizes (
     CHECK ("proportion" <= 1)
 );
 COMMENT ON TABLE stored_crab_sizes IS 'Every row ever loaded of crab-sizes; see crab_sizes.';
-COMMENT ON COLUMN stored_crab_sizes."row_id" IS 'Key.';
+COMMENT ON COLUMN stored_crab_sizes."row_id" IS 'Row number.';
 COMMENT ON COLUMN stored_crab_sizes."slice_id" IS 'The slice, and so the load, it came in.';
 COMMENT ON COLUMN stored_crab_sizes."sheet" IS 'Its sheet, if the file was a workbook.';
 COMMENT ON COLUMN stored_crab_sizes."line" IS 'Its line in the file.';
