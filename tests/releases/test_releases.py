@@ -16,7 +16,7 @@ each_release = pytest.mark.parametrize("release", [path.stem for path in HERE.gl
 def test_its_database_upgrades_whole_and_verifies(release, empty):
     empty.path.write_bytes(lzma.decompress((HERE / f"{release}.duckdb.xz").read_bytes()))
     questions = [
-        "SELECT estimate_id, fishery, quantity, value, se, version FROM estimate_history ORDER BY 1",
+        "SELECT estimate_id, quantity, value, se, version FROM estimate_history ORDER BY 1",
         "SELECT load_id, sha256, rows_stored FROM load_history ORDER BY 1",
         "SELECT assumption_id, value, source, withdrawal_reason FROM assumption_history ORDER BY 1",
         "SELECT release, estimate_id FROM release_estimates ORDER BY ALL",
