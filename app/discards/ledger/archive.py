@@ -1,12 +1,12 @@
 """The original bytes of every file loaded, kept once for each content."""
 
 import hashlib
+import zlib
 from collections.abc import Iterator
 from pathlib import Path
 from threading import Event
 
-# The zlib format, which anything can read, written four times as fast.
-from isal import isal_zlib as zlib
+from isal import isal_zlib
 
 from discards.errors import DiscardsError
 from discards.store.database import Database
@@ -29,7 +29,8 @@ class Packed:
             while not abandoned.is_set() and (chunk := stream.read(_CHUNK_BYTES)):
                 digest.update(chunk)
                 self.byte_count += len(chunk)
-                small = zlib.compress(chunk, 1)
+                # The same format as zlib writes, four times as fast.
+                small = isal_zlib.compress(chunk, 1)
                 compression, piece = ("zlib", small) if len(small) < len(chunk) else ("none", chunk)
                 self._pieces.append((compression, pieces.write(piece)))
         self.sha256 = digest.hexdigest()
