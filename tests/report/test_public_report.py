@@ -72,3 +72,23 @@ def test_a_withheld_year_leads_with_that_fact(crab, report):
     page = report(crab, "--public --year 2021")
     assert "Whole fishery withheld" in page.lead
     assert [secret for secret in SECRETS if secret in page.everything] == []
+
+
+def test_a_panel_with_nothing_to_draw_says_withheld_and_has_no_scale(empty, report):
+    empty.run("fishery add crab --species Crab")
+    boats = [(y, a, v) for y in (2020, 2021) for a, n in (("N", 4), ("S", 2)) for v in FLEET[:n]]
+    for kind, columns, cells in (
+        ("pot-lifts", "pot,sublegal,legal_retained,legal_discarded,discarded_lb", "1,10,30,0,25"),
+        ("fish-tickets", "pot_lifts,retained,retained_lb", "100,4000,12346"),
+    ):
+        rows = [f"{year},{area},{vessel},{area}1,{cells}" for year, area, vessel in boats]
+        file = empty.file(f"{kind}.csv", "\n".join([f"year,area,vessel,trip,{columns}", *rows]))
+        empty.run(f"load {kind} --fishery crab --add-codes", file)
+    for assumption in ("handling_mortality 0.2", "strata area", "preferred_method lnr"):
+        empty.run(f"assume {assumption} --fishery crab --source made-up")
+    empty.run("estimate")
+    labels = report(empty, "--public").charts[0]
+    assert labels.count("withheld") == 1
+    # N's 0.2 × 25 × 400 = 2,000 lb keeps its scale, and S has no zero of its own.
+    assert "2,000" in labels
+    assert labels.count("0") == 1

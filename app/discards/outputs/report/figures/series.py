@@ -92,10 +92,19 @@ def _finish(figure: Figure, axes: Sequence[Axes], panels: Panels, label: str) ->
         ax.xaxis.set_major_formatter(FuncFormatter(lambda year, _: f"{year:.0f}"))
         style.numbered(ax.yaxis, results[0].unit)
     lowest = [min(r.value, (r.limits or (0,))[0]) for r in results if not r.is_withheld]
-    for ax in axes:
-        if min(lowest, default=0) >= 0:
+    for ax, panel in zip(axes, panels.values(), strict=True):
+        if all(result.is_withheld for own in panel.values() for result in own):
+            _say_withheld(ax)
+        elif min(lowest, default=0) >= 0:
             ax.set_ylim(bottom=0)
         else:
             ax.axhline(0, color=style.INK, linewidth=0.6)
     figure.supxlabel("Year", fontsize=9)
     figure.supylabel(label, fontsize=9)
+
+
+def _say_withheld(ax: Axes) -> None:
+    """An empty panel with a scale would read as next to nothing."""
+    ax.grid(visible=False)
+    ax.tick_params(left=False, labelleft=False)
+    ax.text(0.5, 0.5, "withheld", transform=ax.transAxes, ha="center", va="center", style="italic")
