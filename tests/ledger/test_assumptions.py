@@ -134,6 +134,10 @@ def test_an_assumption_that_nothing_in_the_fishery_uses_is_pointed_out(perch):
     assert "It is for mark-selective" in perch.run(f"{ASSUME} release_mortality 0.1").stderr
 
 
+def test_a_seed_can_be_stated_for_one_season(perch):
+    assert "Recorded" in perch.run(f"{ASSUME} random_seed 7 --years 2020").stderr
+
+
 def test_a_scenario_ends_when_its_assumptions_are_withdrawn(perch):
     perch.run(f"{ASSUME} mortality_rate 0.5 --scenario high")
     perch.run("estimate")

@@ -24,6 +24,7 @@ from discards.estimators.sport.survey import KIND, SURVEY_SOURCE
 from discards.ledger.declaration import (
     BY_AREA,
     BY_SECTOR,
+    RANDOM_SEED,
     Assumption,
     Dimension,
     Estimator,
@@ -260,5 +261,6 @@ ESTIMATOR = Estimator(
         SUBSTITUTE_AREA,
         SURVEY_SOURCE,
         BOOTSTRAP_DRAWS,
+        RANDOM_SEED,
     ),
 )

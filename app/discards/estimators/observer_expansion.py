@@ -10,7 +10,7 @@ from discards.estimators.crab.tickets import Tickets
 from discards.estimators.crab.weights import measured_strata
 from discards.estimators.crab.worksheet import Figure, limits
 from discards.estimators.shared_assumptions import BOOTSTRAP_DRAWS
-from discards.ledger.declaration import Estimator
+from discards.ledger.declaration import RANDOM_SEED, Estimator
 from discards.ledger.reader import Reader
 from discards.ledger.records import Estimate, Missing
 from discards.methods.trip_sampling import error_of_sum
@@ -117,6 +117,6 @@ ESTIMATOR = Estimator(
     run=run,
     runs_on=("pot-lifts",),
     kinds=("pot-lifts", "fish-tickets", "crab-sizes", "size-classes"),
-    assumptions=(HANDLING_MORTALITY, STRATA, BOOTSTRAP_DRAWS),
+    assumptions=(HANDLING_MORTALITY, STRATA, BOOTSTRAP_DRAWS, RANDOM_SEED),
     methods=METHODS,
 )

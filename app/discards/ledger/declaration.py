@@ -95,7 +95,6 @@ class Catalog:
         self.estimators = {estimator.name: estimator for estimator in estimators}
         methods = {name for e in self.estimators.values() for name in e.methods or [e.name]}
         self.assumptions = {
-            RANDOM_SEED.name: RANDOM_SEED,
             PREFERRED_METHOD.name: replace(PREFERRED_METHOD, choices=tuple(sorted(methods))),
         }
         for estimator in self.estimators.values():

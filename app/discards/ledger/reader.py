@@ -301,7 +301,7 @@ class Reader:
         return sorted({int(year) for year in years})
 
     def _require_declared(self, name: str) -> None:
-        if name not in (a.name for a in (*self._work.estimator.assumptions, RANDOM_SEED)):
+        if name not in (a.name for a in self._work.estimator.assumptions):
             raise TypeError(f"{self._work.estimator.name} does not declare the assumption {name}")
 
 

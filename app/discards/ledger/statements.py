@@ -112,7 +112,8 @@ class StatementChecker:
             return entry
         # Many things are proportions, so the two names must also have a subject in common.
         subjects = set(declared.name.split("_")) - {"rate", "ratio", "share"}
-        if row["unit"] != declared.unit or subjects.isdisjoint(row["quantity"].split("_")):
+        unlike = declared.unit == "proportion" and subjects.isdisjoint(row["quantity"].split("_"))
+        if row["unit"] != declared.unit or unlike:
             raise StatementError(
                 "from_estimate",
                 f"Estimate {estimate_id} is a {row['quantity']} ({row['unit']}), which cannot be "
