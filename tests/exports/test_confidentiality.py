@@ -63,6 +63,22 @@ def test_observed_vessels_are_withheld_when_they_leave_two_others(judged):
     }
 
 
+def test_observed_vessels_are_found_as_the_estimator_finds_them(empty):
+    empty.run("fishery add crab --species Crab")
+    # Three of five vessels are observed, and the two files write their numbers differently.
+    pots = [f"2001,00{vessel},1,{vessel},9,1" for vessel in (11, 12, 13)]
+    tickets = [f"2001,{vessel},1,10,{vessel}0" for vessel in (11, 12, 13, 14, 15)]
+    for kind, lines in {
+        "pot-lifts": ["year,vessel,trip,sublegal,legal_retained,legal_discarded", *pots],
+        "fish-tickets": ["year,vessel,trip,pot_lifts,retained", *tickets],
+    }.items():
+        empty.run(f"load {kind} --fishery crab", empty.file(f"{kind}.csv", "\n".join(lines)))
+    empty.run("estimate")
+    judged = verdicts(empty)
+    assert values(judged, "withheld", quantity="observed_vessel_cpue") == {True}
+    assert values(judged, "withheld", quantity="discards", method="lnr") == {False}
+
+
 def test_a_small_stratum_takes_every_total_with_it_and_leaves_the_other(judged):
     assert values(judged, "withheld", year=2004, area="east") == {False}
     assert values(judged, "withheld", year=2004, area="west") == {True}

@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from discards.estimators.crab.tickets import vessel_key
 from discards.ledger.history import History
 from discards.ledger.records import BASE, Slice
 from discards.outputs.vessel_groups import (
@@ -161,15 +162,16 @@ class _RunRecords:
         """Tickets marked observed, and unmarked ones of vessels whose pots were sampled."""
         strata = [read["where"] for read in self.reads if read["name"] == POTS and read["where"]]
         vessels = {
-            records.vessel
+            vessel_key(records.vessel)
             for stratum in ([where] if where or not strata else strata)
             for records in self.group(POTS, year, stratum)
-        } - {None}
+            if records.vessel
+        }
         return frozenset(
             records
             for records in tickets
             if records.label("observed")
-            or (records.label("observed") is None and records.vessel in vessels)
+            or (records.label("observed") is None and vessel_key(records.vessel or "") in vessels)
         )
 
     def _few_aboard(self, kind: str, year: int | None, where: Mapping[str, Any]) -> bool:
