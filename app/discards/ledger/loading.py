@@ -26,9 +26,9 @@ from discards.ledger.slicing import Mode, Slicing, slice_text
 from discards.store.database import Database
 from discards.store.fisheries import Codes, Fishery
 from discards.store.kind import Kind
-from discards.store.kinds import all_kinds
+from discards.store.kinds import all_kinds, kind_named
 from discards.store.result_table import Table
-from discards.wording import counted, did_you_mean
+from discards.wording import counted
 
 _COLUMNS = ["file_name", "load_id", "slice", "action", "rows", "rows_replaced"]
 
@@ -38,13 +38,7 @@ def loadable_kinds() -> dict[str, Kind]:
 
 
 def loadable_kind(name: str) -> Kind:
-    kinds = loadable_kinds()
-    if name not in kinds:
-        raise DiscardsError(
-            f'"{name}" is not a kind of input.{did_you_mean(name, kinds)} '
-            "`discards kinds` lists them."
-        )
-    return kinds[name]
+    return kind_named(name, loadable_kinds())
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,6 @@
 """Every kind of input. Each module here lists its own in ``KINDS``."""
 
+from collections.abc import Mapping
 from functools import cache
 from importlib import import_module
 from pkgutil import iter_modules
@@ -15,8 +16,8 @@ def all_kinds() -> dict[str, Kind]:
     return {kind.name: kind for module in modules for kind in module.KINDS}
 
 
-def kind_named(name: str) -> Kind:
-    kinds = all_kinds()
+def kind_named(name: str, among: Mapping[str, Kind] | None = None) -> Kind:
+    kinds = among or all_kinds()
     if name not in kinds:
         raise DiscardsError(
             f'"{name}" is not a kind of input.{did_you_mean(name, kinds)} '
