@@ -18,7 +18,7 @@ from discards.methods.nesting import (
     overlap,
     shape_of,
 )
-from discards.methods.sums import BEYOND_CHANCE, chance, rounding
+from discards.methods.sums import BEYOND_CHANCE, chance, is_round_sum, rounding
 
 TAKEN_AS_TOTAL = declare(
     "taken-as-total",
@@ -87,6 +87,8 @@ def settle(
     its figures show it. A row whose ``is_tally`` is false never is.
     ``nesting`` gives, for a column, a code and each that encloses it, from the inside out.
     """
+    if len(rows) < 2:
+        return Settled(list(rows))
     judge = _Judge(amounts, wholes, details, nesting or {}, finer)
     records = [
         row
@@ -146,6 +148,16 @@ class _Judge:
         return [row for own in cells.values() for row in own]
 
     def _is_total(self, own: list[Row], parts: list[Row]) -> bool:
+        shown = [
+            (name, whole)
+            for name in self.amounts
+            if (whole := self._sum(own, name)) and self._sum(parts, name) is not None
+        ]
+        # One round figure is often the sum of others by chance. Two that agree are not.
+        if len(shown) == 1:
+            [(name, whole)] = shown
+            if is_round_sum(whole, (row[name] for row in parts)):
+                return False
         return chance(self._pairs(own, parts), len(parts)) <= BEYOND_CHANCE
 
     @staticmethod
