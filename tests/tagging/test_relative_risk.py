@@ -78,6 +78,14 @@ def test_quantiles_are_numpys(values, probability):
     assert Summary(np.array(values)).quantile(probability) == pytest.approx(expected, abs=1e-12)
 
 
+@pytest.mark.parametrize("arranged", [np.asarray, np.sort, np.round, lambda x: np.sort(x)[::-1]])
+def test_quantiles_of_many_draws_are_numpys_whatever_their_order_or_ties(arranged):
+    draws = arranged(np.random.default_rng(1).normal(size=20_000))
+    probabilities = [0, 0.005, 0.025, 0.5, 0.975, 1]
+    found = list(map(Summary(draws).quantile, probabilities))
+    assert found == pytest.approx(np.quantile(draws, probabilities), abs=1e-12)
+
+
 def test_a_draw_of_zero_is_not_below_zero():
     assert Summary(np.array([0.3, -0.1, 0.0, 0.2])).share_below_zero == 0.25
 

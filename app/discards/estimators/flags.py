@@ -9,6 +9,7 @@ NO_SE_TALLY = no_interval(
 )
 NO_SE_ONE_TRIP = no_interval("one-trip", "the data hold only one trip")
 NO_SE_RATIO = no_interval("ratio", "the method gives none for a share")
+"""Set by release 1.0.0 alone, whose versions stay in a ledger."""
 EXCLUDES = declare("excludes", "leaves out {name}", "This leaves out {name}.")
 SUBSTITUTE = declare(
     "substitute",

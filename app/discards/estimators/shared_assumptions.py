@@ -1,18 +1,10 @@
 """Assumptions that several estimators use. One may widen the scope with ``replace``."""
 
+from collections.abc import Iterable
+
 from discards.ledger.assumptions.declaration import Assumption, proportion
 
 MORTALITY_RATE = proportion("mortality_rate", "Share of released fish that die.")
-
-BOOTSTRAP_DRAWS = Assumption(
-    "bootstrap_draws",
-    "Resamples of trips behind a bootstrap standard error and interval.",
-    type="integer",
-    minimum=100,
-    maximum=100_000,
-    scope=(),
-    default=1000,
-)
 
 POOLED = "none"
 
@@ -21,11 +13,16 @@ def dimensions_in(strata: str) -> list[str]:
     return [] if strata == POOLED else strata.split(",")
 
 
+def in_order(dimensions: Iterable[str]) -> list[str]:
+    """Area, then sector, then the rest by name."""
+    return sorted(dimensions, key=lambda name: (name != "area", name != "sector", name))
+
+
 def _tidy_strata(text: str) -> str:
     named = set(text.lower().replace(",", " ").split())
     if not named or (POOLED in named and len(named) > 1):
         raise ValueError(f"Give dimensions such as area,sector; or {POOLED} to pool all the data.")
-    return ",".join(sorted(named, key=lambda name: (name != "area", name != "sector", name)))
+    return ",".join(in_order(named))
 
 
 STRATA = Assumption(

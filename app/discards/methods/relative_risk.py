@@ -12,6 +12,9 @@ Draws = NDArray[np.float64]
 Streams = Callable[..., np.random.Generator]
 """Gives an independent generator for each name, so one parameter's data leave the rest alone."""
 
+_PILOT, _REACH = 4096, 128
+"""So many draws place any quantile within so many ranks, at four standard errors."""
+
 
 class Binomial(NamedTuple):
     successes: int
@@ -65,26 +68,38 @@ def draw_posterior(
 
 
 class Summary:
-    """One parameter's draws, sorted once for every quantile."""
+    """One parameter's draws. A quantile is exact, though only the draws near it are ordered."""
 
     def __init__(self, draws: Draws) -> None:
         self.draws = draws
-        self._sorted = np.sort(draws)
+        self._pilot = np.sort(draws[:_PILOT])
 
     def quantile(self, probability: float) -> float:
-        below, fraction = divmod(probability * (self._sorted.size - 1), 1)
-        low, high = self._sorted[[int(below), min(int(below) + 1, self._sorted.size - 1)]]
+        below, fraction = divmod(probability * (self.draws.size - 1), 1)
+        ranks = np.minimum([int(below), int(below) + 1], self.draws.size - 1)
+        lower, near = self._near(probability)
+        if ranks[0] < lower or ranks[1] >= lower + near.size:
+            lower, near = 0, self.draws
+        low, high = np.partition(near, ranks - lower)[ranks - lower]
         return float(low + fraction * (high - low))
 
     @property
     def share_below_zero(self) -> float:
-        return int(np.searchsorted(self._sorted, 0)) / self._sorted.size
+        return int(np.count_nonzero(self.draws < 0)) / self.draws.size
 
     @property
     def monte_carlo_error(self) -> float:
         """Standard error of the median: a quarter of the span of two standard errors of rank."""
-        reach = 1 / math.sqrt(self._sorted.size)
+        reach = 1 / math.sqrt(self.draws.size)
         return (self.quantile(0.5 + reach) - self.quantile(0.5 - reach)) / 4
+
+    def _near(self, probability: float) -> tuple[int, Draws]:
+        """The draws that the first few show to lie about a quantile, and how many lie under them."""
+        at = int(probability * self._pilot.size)
+        least = self._pilot[at - _REACH] if at >= _REACH else -math.inf
+        most = self._pilot[at + _REACH] if at + _REACH < self._pilot.size else math.inf
+        is_under = self.draws < least
+        return int(np.count_nonzero(is_under)), self.draws[~is_under & (self.draws <= most)]
 
 
 def fisher_p_value(one: Binomial, other: Binomial) -> float:

@@ -1,15 +1,12 @@
-"""The error of a share of the catch, with trips as the sampling unit."""
-
-import math
+"""The error of a share of the fish, with trips as the sampling unit."""
 
 import numpy as np
 from numpy.typing import NDArray
 
+Floats = NDArray[np.float64]
 
-def share_se(part: NDArray[np.float64], catch: NDArray[np.float64]) -> float | None:
-    """The ratio estimator's standard error. It needs two trips that caught something."""
-    if np.count_nonzero(catch) < 2:
-        return None
-    trips, total = len(catch), math.fsum(catch)
-    residuals = part - catch * math.fsum(part) / total
-    return math.sqrt(trips / (trips - 1) * math.fsum(residuals**2)) / total
+
+def share_deviations(part: Floats, fish: Floats) -> Floats:
+    """How far each trip moves the share. The squares sum to the ratio estimator's variance."""
+    residuals = part - fish * part.sum() / fish.sum()
+    return np.asarray(residuals / np.sqrt(1 - 1 / len(fish)) / fish.sum())

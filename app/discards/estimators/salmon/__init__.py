@@ -1,3 +1,3 @@
-"""The rates of the Chinook Technical Committee (1997), and the steps that derive them."""
+"""Salmon: rates from mortality studies, deaths from encounters, and mark-selective fisheries."""
 
 ESTIMATORS = ("incidental_mortality", "mark_selective", "study_rates")

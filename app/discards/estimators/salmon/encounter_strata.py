@@ -9,6 +9,7 @@ from typing import Any
 from discards.estimators.flags import UNUSED
 from discards.estimators.salmon.rates import UNDERREPORTING
 from discards.estimators.wholes import Row, Settled, settle
+from discards.grouping import grouped
 from discards.ledger.assumptions.scopes import Scope, scope_text
 from discards.ledger.runs.reader import Reader
 
@@ -63,9 +64,8 @@ class Encounters:
         # A month is kept whether or not it was asked for, so it divides only where rates do.
         self._parts = [*_PARTS, *sorted(loaded - _PERIODS | named & _PERIODS)]
         self.places: dict[tuple[str, str], Place] = {}
-        nests: dict[tuple[str, str], list[Row]] = {}
-        for row in reader.records(KIND, also=sorted(loaded | named & _PERIODS)):
-            nests.setdefault((self._around(row["area"])[-1], row["sector"]), []).append(row)
+        every = reader.records(KIND, also=sorted(loaded | named & _PERIODS))
+        nests = grouped(every, lambda row: (self._around(row["area"])[-1], row["sector"]))
         for nest, rows in sorted(nests.items()):
             self._take(reader.branch(*nest), self._settle(rows))
 
@@ -126,21 +126,23 @@ class Encounters:
         for doubt in settled.doubts:
             reader.warn(doubt.message, doubt.remedy)
             for row in doubt.rows:
-                key = tuple(row[name] for name in self._parts)
-                if doubt.flag and key in self._place(row).strata:
-                    self._place(row).strata[key].flags.add(doubt.flag)
+                if doubt.flag and (flagged := self._place(row).strata.get(self._key(row))):
+                    flagged.flags.add(doubt.flag)
         for conflict in settled.conflicts:
             reader.skip(conflict.message, conflict.remedy)
             for row in conflict.rows:
                 self._place(row).is_whole = False
-                self._place(row).strata.pop(tuple(row[name] for name in self._parts), None)
+                self._place(row).strata.pop(self._key(row), None)
                 reader.gap(conflict.message, area=row["area"], sector=row["sector"])
+
+    def _key(self, row: Row) -> tuple[str | None, ...]:
+        return tuple(row[name] for name in self._parts)
 
     def _place(self, row: Row) -> Place:
         return self.places.setdefault((row["area"], row["sector"]), Place())
 
     def _stratum(self, row: Row, counted_in: str | None) -> Stratum:
-        strata, key = self._place(row).strata, tuple(row[name] for name in self._parts)
+        strata, key = self._place(row).strata, self._key(row)
         if key not in strata:
             parts = dict(zip(self._parts, key, strict=True))
             scope = {"area": row["area"], "sector": row["sector"], **parts}

@@ -5,8 +5,7 @@ from typing import Any
 
 from discards.estimators.salmon.counts import Counted, draw_shares
 from discards.estimators.salmon.step_errors import Operand
-from discards.estimators.salmon.steps import Check, Row, Steps, matching
-from discards.ledger.digests import canonical
+from discards.estimators.salmon.steps import Check, Row, Steps, of_size, worked_once
 from discards.ledger.missing import Missing
 from discards.ledger.runs.reader import Reader
 from discards.ledger.runs.records import Estimate
@@ -28,6 +27,7 @@ def labels_of(series: Row) -> dict[str, Any]:
     return labels | {"maturity": "mature" if series["mature"] else None}
 
 
+@worked_once
 def immediate_mortality(steps: Steps, landing: Row) -> Estimate:
     reader = steps.branch()
     [row] = steps.rows(reader, LANDINGS, **landing)
@@ -36,25 +36,22 @@ def immediate_mortality(steps: Steps, landing: Row) -> Estimate:
 
 
 def mean_immediate_mortality(steps: Steps, size_class: str | None) -> Estimate:
-    """The plain mean of the studies of a size class, or failing those, of all sizes together."""
     reader = steps.branch()
-    used = steps.used(reader, landings(steps))
-    for size in (size_class, None):
-        if found := matching(used, size_class=size):
-            parts = [immediate_mortality(steps, landing) for landing in found]
-            return steps.mean(reader, "immediate_mortality", parts, size_class=size)
-    raise Missing("No study gives immediate deaths.", reader.load_command(LANDINGS))
+    found = of_size(steps.used(reader, landings(steps)), size_class)
+    if not found:
+        raise Missing("No study gives immediate deaths.", reader.load_command(LANDINGS))
+    parts = [immediate_mortality(steps, landing) for landing in found]
+    return steps.mean(reader, "immediate_mortality", parts, size_class=found[0]["size_class"])
 
 
+@worked_once
 def checks(steps: Steps, series: Row) -> list[Check]:
     """Table 1: each check's deaths over the fish followed that long, added up."""
-    if (key := canonical(dict(series))) in steps.checks:
-        return steps.checks[key]
     reader = steps.branch()
     terms: list[str] = []
     operands: dict[str, Operand] = {}
     rows = sorted(steps.rows(reader, HOLDINGS, **series), key=lambda row: row["hours"])
-    found = steps.checks[key] = []
+    found = []
     for row, own in zip(rows, _shares(steps, reader, rows, "held", series), strict=True):
         terms.append(" / ".join(own))
         operands |= own

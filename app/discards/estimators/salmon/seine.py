@@ -1,7 +1,7 @@
 """Tables 14 and 15: seine mortality by size class. Its holding studies begin with live fish."""
 
 from discards.estimators.salmon import observed
-from discards.estimators.salmon.steps import Steps, distinct, matching
+from discards.estimators.salmon.steps import Steps, distinct, of_size
 from discards.ledger.missing import Missing
 from discards.ledger.runs.records import Estimate
 
@@ -22,12 +22,10 @@ def derive(steps: Steps) -> None:
 
 
 def _delayed(steps: Steps, size_class: str | None, *, mature: bool) -> Estimate | None:
-    """The mean of the studies of a size class, or failing those, of all sizes together."""
     reader = steps.branch()
-    used = steps.used(reader, observed.holdings(steps, mature=mature))
+    found = of_size(steps.used(reader, observed.holdings(steps, mature=mature)), size_class)
+    if not found:
+        return None
     quantity = "mature_delayed_mortality" if mature else "delayed_mortality"
-    for size in (size_class, None):
-        if found := matching(used, size_class=size):
-            parts = [observed.checks(steps, series)[-1].mortality for series in found]
-            return steps.mean(reader, quantity, parts, size_class=size)
-    return None
+    parts = [observed.checks(steps, series)[-1].mortality for series in found]
+    return steps.mean(reader, quantity, parts, size_class=found[0]["size_class"])

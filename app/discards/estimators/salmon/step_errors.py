@@ -1,7 +1,6 @@
 """The error of each step of a derivation: the counts' draws, put through the step's formula."""
 
-import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -21,7 +20,6 @@ from discards.ledger.runs.uncertain import ANY, Range, Uncertain, as_uncertain, 
 if TYPE_CHECKING:
     from discards.methods.relative_risk import Draws
 
-_SIGNIFICANCE = 0.05
 _ROUNDING = 1e-12
 _NUDGE = 1.2
 """A step has no interval if moving the rates with no counts this much outweighs all its counts."""
@@ -98,8 +96,8 @@ class StepErrors:
 
         number, draws = step.number, step.draws
         finite = np.zeros(1) if draws is None else draws[np.isfinite(draws)]
-        # The counts cancel in a figure that is scaled to an assumption.
-        spread = float(finite.std()) if finite.std() > _ROUNDING else 0.0
+        if (spread := float(finite.std())) <= _ROUNDING:
+            spread = 0.0  # The counts cancel in a figure that is scaled to an assumption.
         if step.nudged is not None:
             if not abs(step.nudged - number.value) < spread:
                 return number.flagged(NO_SE_REPORTED_RATE), None
@@ -111,15 +109,3 @@ class StepErrors:
             return number.flagged(NO_SE_UNSTABLE_RATIO), (lower, upper)
         terms = {**number.terms, **drawn(number.value, draws, self._source).terms}
         return Uncertain(number.value, terms, *ANY, number.flags), None
-
-
-def disagree(parts: Sequence[Estimate]) -> bool:
-    """Cochran's Q, among those that have a standard error."""
-    weighted = [(part.value, part.se**-2) for part in parts if part.se]
-    if len(weighted) < 2:
-        return False
-    from scipy.special import chdtrc
-
-    mean = math.fsum(x * w for x, w in weighted) / math.fsum(w for _, w in weighted)
-    q = math.fsum(w * (x - mean) ** 2 for x, w in weighted)
-    return bool(chdtrc(len(weighted) - 1, q) < _SIGNIFICANCE)

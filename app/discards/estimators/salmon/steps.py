@@ -1,22 +1,26 @@
 """Recording the steps of one gear's derivation, each as an estimate that explain can follow."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
-from typing import Any, NamedTuple
+from functools import cached_property, wraps
+from typing import Any, Concatenate, NamedTuple, ParamSpec, TypeVar
 
 from discards.estimators.salmon.assumptions import METHODS
 from discards.estimators.salmon.flags import STUDIES_DISAGREE
 from discards.estimators.salmon.rates import as_spelled
-from discards.estimators.salmon.step_errors import Operand, Reported, StepErrors, disagree
+from discards.estimators.salmon.step_errors import Operand, Reported, StepErrors
 from discards.estimators.shared_assumptions import TALLY_CV
 from discards.ledger.digests import canonical
 from discards.ledger.runs.reader import Reader
 from discards.ledger.runs.records import Estimate
 from discards.ledger.runs.uncertain import stated
+from discards.methods.heterogeneity import cochran_p_value
 
 Row = Mapping[str, Any]
+_Given = ParamSpec("_Given")
+_Found = TypeVar("_Found")
 
+_SIGNIFICANCE = 0.05
 _HOOKED = ("landing-studies", "holding-studies", "recovery-studies")
 _ORDER = ("study", "hook", "size_class", "maturity", "injury", "control", "hours")
 
@@ -33,8 +37,7 @@ class Steps:
 
     reader: Reader
     sector: str
-    checks: dict[str, list[Check]] = field(default_factory=dict)
-    """Each holding study's, so that they are drawn once."""
+    _worked: dict[str, Any] = field(default_factory=dict)
     _made: dict[str, Estimate] = field(default_factory=dict)
 
     @cached_property
@@ -96,7 +99,8 @@ class Steps:
     ) -> Estimate:
         noun = "area" if parts[0].area else "study"
         operands = {f"{noun}_{n}": part for n, part in enumerate(parts, 1)}
-        labels["flags"] = [STUDIES_DISAGREE] * disagree(parts)
+        p_value = cochran_p_value([(part.value, part.se) for part in parts if part.se])
+        labels["flags"] = [STUDIES_DISAGREE] * (p_value < _SIGNIFICANCE)
         return self.emit(reader, quantity, f"mean({', '.join(operands)})", operands, **labels)
 
     def mortality_rate(self, immediate: Estimate, delayed: Estimate, **labels: Any) -> None:
@@ -143,8 +147,29 @@ class Steps:
         return f"{name} {sign} hook_ratio", {name: term, "hook_ratio": ratio}
 
 
+def worked_once(
+    step: Callable[Concatenate[Steps, _Given], _Found],
+) -> Callable[Concatenate[Steps, _Given], _Found]:
+    """For a step that many others need, so that its counts are drawn once."""
+
+    @wraps(step)
+    def recalled(steps: Steps, /, *given: _Given.args, **named: _Given.kwargs) -> _Found:
+        key = canonical([step.__name__, given, named])
+        if key not in steps._worked:
+            steps._worked[key] = step(steps, *given, **named)
+        found: _Found = steps._worked[key]
+        return found
+
+    return recalled
+
+
 def matching(groups: Iterable[Row], **where: Any) -> list[Row]:
     return [group for group in groups if all(group[name] == where[name] for name in where)]
+
+
+def of_size(groups: Sequence[Row], size_class: str | None) -> list[Row]:
+    """The studies of a size class, or failing those, of all sizes together."""
+    return matching(groups, size_class=size_class) or matching(groups, size_class=None)
 
 
 def distinct(groups: Iterable[Row], column: str) -> list[Any]:

@@ -3,7 +3,7 @@
 from discards.estimators.salmon import observed
 from discards.estimators.salmon.counts import draw_count
 from discards.estimators.salmon.step_errors import Operand
-from discards.estimators.salmon.steps import Check, Row, Steps, distinct, matching
+from discards.estimators.salmon.steps import Check, Row, Steps, distinct, matching, worked_once
 from discards.ledger.assumptions.entries import Assumed
 from discards.ledger.missing import Missing
 from discards.ledger.runs.reader import Reader
@@ -39,6 +39,7 @@ def _one_for_each_study(steps: Steps, groups: list[Row], hook: str) -> list[Row]
     ]
 
 
+@worked_once
 def _immediate(steps: Steps, hook: str, size: str | None) -> Estimate:
     """Deaths over fish, with all studies' counts pooled."""
     pool = steps.branch()

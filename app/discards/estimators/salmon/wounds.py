@@ -33,13 +33,14 @@ def _landed(reader: Reader, row: Row) -> Counted:
 
 def _weigh(steps: Steps, reader: Reader, rows: list[Row], labels: Row) -> None:
     """``wound_mortality`` as seen, and ``projected_mortality`` with assumed rates where stated."""
-    everyone = added(_landed(reader, row) for row in rows)
+    drawn = [(row["injury"], _landed(reader, row)) for row in rows]
+    everyone = added(fish for _, fish in drawn)
     injuries = sorted(distinct(rows, "injury"))
     shares: list[Term] = []
     seen: list[Term | None] = []
     for injury in injuries:
         own, at = matching(rows, injury=injury), {**labels, "injury": injury}
-        landed = added(_landed(reader, row) for row in own)
+        landed = added(fish for wound, fish in drawn if wound == injury)
         counts: dict[str, Operand] = {"landed": landed, "all_landed": everyone}
         shares.append(steps.emit(reader, "wound_share", "landed / all_landed", counts, **at))
         seen.append(None)

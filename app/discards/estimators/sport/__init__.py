@@ -1,4 +1,4 @@
-"""What the sport fishery estimators share."""
+"""Sport fisheries: releases from surveys, with rates and weights from samples at the dock."""
 
 ESTIMATORS = (
     "harvest_weight",

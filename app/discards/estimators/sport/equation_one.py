@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from discards.estimators.flags import UNUSED
-from discards.estimators.shared_assumptions import MORTALITY_RATE
+from discards.estimators.shared_assumptions import MORTALITY_RATE, in_order
 from discards.estimators.sport.areas import AreaTree, Place
 from discards.estimators.sport.arithmetic import to_first_order
 from discards.estimators.sport.choice import Chosen
@@ -156,7 +156,7 @@ class Stratum:
         source, whole = self.chosen.source, self._scouted(reader, "released", place)
         wanted = {name for _, scope in self.stated for name in self._finer(scope, place)}
         wanted.update(["area"] if whole is None else source.divisions if whole.value else ())
-        for by in sorted(wanted, key=lambda name: (name != "area", name != "sector", name)):
+        for by in in_order(wanted):
             if parts := source.parts(place, by):
                 return parts
         return []

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from discards.estimators.flags import NO_SE_ONE_TRIP, NO_SE_TALLY
-from discards.estimators.shared_assumptions import BOOTSTRAP_DRAWS, TALLY_CV
+from discards.estimators.shared_assumptions import TALLY_CV
 from discards.estimators.sport.areas import AreaTree, suffixes, warn_of_subarea_scopes
 from discards.estimators.sport.arithmetic import to_first_order, weighted_mean
 from discards.estimators.sport.choice import SURVEY_ASSUMPTIONS
@@ -53,6 +53,15 @@ EXCLUDED_TARGETS = Assumption(
     "excluded_targets",
     "Targets, separated by commas, whose trips are left out of the hook rate.",
     type="text",
+)
+BOOTSTRAP_DRAWS = Assumption(
+    "bootstrap_draws",
+    "Resamples of trips behind a bootstrap standard error and interval.",
+    type="integer",
+    minimum=100,
+    maximum=100_000,
+    scope=(),
+    default=1000,
 )
 
 

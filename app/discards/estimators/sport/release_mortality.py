@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from discards.estimators.shared_assumptions import STRATA, dimensions_in
+from discards.estimators.shared_assumptions import STRATA
 from discards.estimators.sport.areas import AreaTree, Place, warn_of_subarea_scopes
 from discards.estimators.sport.choice import (
     SURVEY_ASSUMPTIONS,
@@ -17,7 +17,13 @@ from discards.estimators.sport.expanded import Expanded
 from discards.estimators.sport.figures import Figures
 from discards.estimators.sport.survey import surveys_of
 from discards.estimators.sport.survey_errors import KIND
-from discards.estimators.sport.survey_records import EXPANSION, SAMPLES, SurveyRecords
+from discards.estimators.sport.survey_records import (
+    EXPANSION,
+    SAMPLES,
+    SurveyRecords,
+    strata_by_species,
+)
+from discards.grouping import grouped
 from discards.ledger.missing import Missing
 from discards.ledger.runs.catalog import Estimator
 from discards.ledger.runs.reader import Reader
@@ -53,18 +59,11 @@ def run(reader: Reader) -> None:
 
 def _expanded(reader: Reader, tree: AreaTree) -> dict[str | None, Expanded]:
     """The survey records as a source for each species, ready to be divided as any rate is."""
-    listed = [species for (species,) in reader.strata(SAMPLES, "species")]
-    if not listed:
+    if not (strata := strata_by_species(reader)):
         return {}
-    strata = {
-        species: dimensions_in(reader.branch(species=species).require(STRATA.name).text)
-        for species in [*filter(None, listed)] or [None]
-    }
     names = {name for _, scope in _stated(reader) for name in scope}.union(*strata.values())
     records = SurveyRecords(reader.branch(), tree, names)
-    results: dict[str | None, list[Estimate]] = {}
-    for estimate in reader.branch().estimates(EXPANSION, category=None):
-        results.setdefault(estimate.species, []).append(estimate)
+    results = grouped(reader.branch().estimates(EXPANSION, category=None), lambda one: one.species)
     return {
         species: Expanded(reader.branch(species=species), records, own, results.get(species, []))
         for species, own in strata.items()

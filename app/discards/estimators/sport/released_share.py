@@ -18,7 +18,7 @@ from discards.ledger.missing import Missing
 from discards.ledger.runs.catalog import Estimator
 from discards.ledger.runs.reader import Reader, Term
 from discards.ledger.runs.uncertain import PROPORTION, Uncertain, lacking, stated
-from discards.methods.share_of_catch import share_se
+from discards.methods.shares import share_deviations
 
 QUANTITY = "released_share_of_catch"
 INTERVIEWS = "interviews"
@@ -84,15 +84,17 @@ def _pooled_share(
 ) -> Uncertain:
     rows = [row for own in trips.values() for row in own]
     released, kept = (np.array([row[name] for row in rows], float) for name in ("released", "kept"))
-    share = float(released.sum() / ((released + kept).sum() or 1))
+    catch = released + kept
+    share = float(released.sum() / (catch.sum() or 1))
     if any(row["is_tally"] for row in rows):
         sector = next(iter(trips)) if len(trips) == 1 else None
-        cv = reader.assumption(TALLY_CV.name, area=area, sector=sector)
-        se, reason = None if cv is None else cv.value * share, NO_SE_TALLY
+        if (cv := reader.assumption(TALLY_CV.name, area=area, sector=sector)) is None:
+            return lacking(share, NO_SE_TALLY)
+        se = cv.value * share
+    elif np.count_nonzero(catch) < 2:
+        return lacking(share, NO_SE_ONE_TRIP)
     else:
-        se, reason = share_se(released, released + kept), NO_SE_ONE_TRIP
-    if se is None:
-        return lacking(share, reason)
+        se = float(np.linalg.norm(share_deviations(released, catch)))
     label = f"the interviews in {area} {' and '.join(trips)}, {reader.year}"
     source = reader.source(label, QUANTITY, reader.year, area, *trips)
     return stated(share, se, source, within=PROPORTION)

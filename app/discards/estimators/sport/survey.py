@@ -12,6 +12,7 @@ from discards.estimators.sport.flags import PRELIMINARY
 from discards.estimators.sport.periods import enclosing_waves, is_cumulative, period_flags, wave_of
 from discards.estimators.sport.survey_errors import KIND, Row, needs_correlation, with_error
 from discards.estimators.wholes import Finding, Settled, settle
+from discards.grouping import grouped_by
 from discards.ledger.missing import Missing
 from discards.ledger.runs.reader import Reader
 from discards.store.kinds.sport.survey_estimates import SURVEY_COUNTS
@@ -125,7 +126,7 @@ class Survey:
         return self._settled[what, place, finer]
 
     def _judged(self, rows: list[Row], finer: Collection[str], what: str = "released") -> Settled:
-        further = sorted({name for row in rows for name in json.loads(row["dimensions"] or "{}")})
+        further = _further_dimensions(rows)
         wholes = ["area", "sector", "wave", *further]
         filled: list[Row] = [dict.fromkeys(further) | dict(row) for row in rows]
         waves = partial(enclosing_waves, listed={row["wave"] for row in rows})
@@ -187,9 +188,8 @@ class Survey:
         return flags
 
     def _period(self, what: Counted, place: Place) -> list[str]:
-        by_place: dict[_Key, list[Row]] = {}
-        for row in self._settle(what, Place(place.area, place.sector)).counted:
-            by_place.setdefault((row["area"], row["sector"]), []).append(row)
+        counted = self._settle(what, Place(place.area, place.sector)).counted
+        by_place = grouped_by(counted, ["area", "sector"])
         if not any(map(period_flags, by_place.values())):
             return []
         periods = self._scout.strata(
@@ -197,6 +197,11 @@ class Survey:
         )
         others = [{"wave": wave_of(w, None), "quarter": q, "month": m} for w, q, m in periods]
         return [flag for rows in by_place.values() for flag in period_flags(rows, others)]
+
+
+def _further_dimensions(rows: Sequence[Row]) -> list[str]:
+    stored = {row["dimensions"] for row in rows} - {None}
+    return sorted({name for text in stored for name in json.loads(text)})
 
 
 def _with_count(stored: Mapping[str, Any], what: Counted) -> Row:
@@ -210,7 +215,7 @@ def _with_count(stored: Mapping[str, Any], what: Counted) -> Row:
 
 
 def _formula(rows: Sequence[Row], what: Counted) -> tuple[str, dict[str, float]]:
-    further = sorted({name for row in rows for name in json.loads(row["dimensions"] or "{}")})
+    further = _further_dimensions(rows)
     names = [n for n in ("area", "sector", "wave", *further) if len({r[n] for r in rows}) > 1]
     labels = [
         " ".join(f"{n} {row[n]}" if n == "wave" else row[n] for n in names if row[n])

@@ -5,9 +5,16 @@ from typing import Any
 
 import numpy as np
 
-from discards.estimators.shared_assumptions import POOLED, STRATA, dimensions_in
+from discards.estimators.shared_assumptions import POOLED, STRATA
 from discards.estimators.sport.areas import AreaTree
-from discards.estimators.sport.survey_records import COUNTS, EXPANSION, SAMPLES, SurveyRecords
+from discards.estimators.sport.survey_records import (
+    COUNTS,
+    EXPANSION,
+    SAMPLES,
+    SurveyRecords,
+    strata_by_species,
+)
+from discards.grouping import grouped
 from discards.ledger.missing import Missing
 from discards.ledger.runs.catalog import Estimator
 from discards.ledger.runs.reader import Reader
@@ -16,12 +23,8 @@ Domain = Mapping[str, str | None]
 
 
 def run(reader: Reader) -> None:
-    scout = reader.branch()
-    listed = [species for (species,) in reader.strata(SAMPLES, "species") if species] or [None]
-    by_strata: dict[tuple[str, ...], list[str | None]] = {}
-    for species in listed:
-        named = dimensions_in(scout.branch(species=species).require(STRATA.name).text)
-        by_strata.setdefault(tuple(n for n in named if n != "species"), []).append(species)
+    strata = strata_by_species(reader)
+    by_strata = grouped(strata, lambda one: tuple(n for n in strata[one] if n != "species"))
     records = SurveyRecords(reader, AreaTree(reader), {n for names in by_strata for n in names})
     for names, species_list in by_strata.items():
         unrecorded = [name for name in names if not any(cell[name] for cell in records.cells)]

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple, TypeVar
 import numpy as np
 import sqlalchemy as sa
 
+from discards.estimators.shared_assumptions import STRATA, dimensions_in
 from discards.estimators.sport.areas import AreaTree, Place
 from discards.estimators.sport.counts import Counted
 from discards.estimators.sport.flags import FEW_PSUS, HIGH_CV, LONELY_PSU
@@ -26,6 +27,16 @@ HIGHEST_CV = 0.5
 
 _UNKNOWN = -1
 _Label = TypeVar("_Label", bound=Hashable)
+
+
+def strata_by_species(reader: Reader) -> dict[str | None, list[str]]:
+    """The dimensions by which each species of the year's records is to be given."""
+    listed = [species for (species,) in reader.strata(SAMPLES, "species")]
+    # Beside named species, a blank one is a trip with no catch.
+    return {
+        species: dimensions_in(reader.branch(species=species).require(STRATA.name).text)
+        for species in [*filter(None, listed)] or listed
+    }
 
 
 class Expansion(NamedTuple):

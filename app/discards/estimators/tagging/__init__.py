@@ -1,3 +1,3 @@
-"""The parts of tag-survival."""
+"""Mortality rates from tagging and holding studies."""
 
 ESTIMATORS = ("survival_curve", "survival_mixture", "tag_survival")

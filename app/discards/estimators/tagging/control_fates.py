@@ -9,14 +9,14 @@ from discards.ledger.missing import Missing
 from discards.ledger.runs.reader import Reader
 from discards.wording import number_text
 
-_BY_STUDY = (Dimension("study", code_list="study"),)
+BY_STUDY = Dimension("study", code_list="study")
 
 INCLUDE_FATES = Assumption(
     "include_fates",
     "Whether a study's fates count in the survival of control fish.",
     type="text",
     choices=("yes", "no"),
-    scope=_BY_STUDY,
+    scope=(BY_STUDY,),
     default="yes",
 )
 MORTALITY_WINDOW = Assumption(
@@ -25,14 +25,14 @@ MORTALITY_WINDOW = Assumption(
     unit="hours",
     minimum=0,
     exclusive=True,
-    scope=_BY_STUDY,
+    scope=(BY_STUDY,),
 )
 SHED_IS_DEATH = Assumption(
     "shed_is_death",
     "Whether a tag shed within the mortality window counts as a death.",
     type="text",
     choices=("yes", "no"),
-    scope=_BY_STUDY,
+    scope=(BY_STUDY,),
 )
 
 

@@ -116,6 +116,8 @@ def _shares(reader: Reader, rows: list[Row], conditions: list[str]) -> dict[str,
     """Fish of one trip are alike, so the trip is the unit if there are enough. Else the fish is."""
     import numpy as np
 
+    from discards.methods.shares import share_deviations
+
     keys = [tuple(row[name] for name in ("program", "year", "date", "trip")) for row in rows]
     trips = {key: at for at, key in enumerate(dict.fromkeys(keys))}
     fish = np.zeros((len(conditions), len(trips)))
@@ -125,11 +127,13 @@ def _shares(reader: Reader, rows: list[Row], conditions: list[str]) -> dict[str,
     label = "the condition counts"
     if len(trips) >= _FEWEST_TRIPS and not any(row["is_tally"] for row in rows):
         source = reader.source(label, "condition trips", degrees=len(trips) - 1)
-        spread = (fish - np.outer(shares, fish.sum(axis=0))) / np.sqrt(1 - 1 / len(trips))
+        spread = np.array([share_deviations(own, fish.sum(axis=0)) for own in fish])
     else:
         source = reader.source(label, "condition counts")
-        spread = (np.eye(len(conditions)) - shares[:, None]) * np.sqrt(fish.sum(axis=1))
+        spread = (
+            (np.eye(len(conditions)) - shares[:, None]) * np.sqrt(fish.sum(axis=1)) / fish.sum()
+        )
     return {
-        condition: sampled(float(share), (source, deviations / fish.sum()), within=PROPORTION)
+        condition: sampled(float(share), (source, deviations), within=PROPORTION)
         for condition, share, deviations in zip(conditions, shares, spread, strict=True)
     }

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
-from discards.estimators.tagging.control_fates import MORTALITY_WINDOW
+from discards.estimators.tagging.control_fates import BY_STUDY, MORTALITY_WINDOW
 from discards.estimators.tagging.flags import (
     NO_DEATHS,
     NO_SE_NO_SURVIVORS,
@@ -19,7 +19,7 @@ from discards.estimators.tagging.held_rates import (
     exact_upper_limit,
     fates_source,
 )
-from discards.ledger.assumptions.declaration import Assumption, Dimension
+from discards.ledger.assumptions.declaration import Assumption
 from discards.ledger.missing import Missing
 from discards.ledger.runs.catalog import Estimator
 from discards.ledger.runs.reader import Reader
@@ -50,7 +50,7 @@ SURVIVAL_HOURS = Assumption(
     unit="hours",
     type="text",
     tidy=_tidy_hours,
-    scope=(Dimension("study", code_list="study"),),
+    scope=(BY_STUDY,),
     default="1 6 12 24 48 72 96 168 336 720",
 )
 
@@ -79,11 +79,11 @@ def run(reader: Reader) -> None:
 
 def _curve(reader: Reader, study: str, condition: str) -> _Group:
     rows = read_fates(reader, study, condition)
+    group = _Group(reader, study, condition, held_fish(rows), {})
     # Leaving out the untimed fish would bias the curve, since they are seldom a random few.
     if any(row["hours"] is None for row in rows):
         reader.skip("A curve needs the hours of every fate, and some have only bounds or no time.")
-        return _Group(reader, study, condition, held_fish(rows), {})
-    group = _Group(reader, study, condition, held_fish(rows), {})
+        return group
     asked = reader.require(SURVIVAL_HOURS.name, study=study).text.split()
     source = fates_source(reader, study, condition)
     for point in group.fish.curve([float(word) for word in asked]):

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
+from discards.estimators.tagging.control_fates import BY_STUDY
 from discards.estimators.tagging.flags import EXTRAPOLATED_RATE, PROFILE_LIMITS, SHAPES_DIFFER
 from discards.estimators.tagging.held_fish import LEVELLED_OFF, HeldFish, held_fish, read_fates
 from discards.estimators.tagging.held_rates import (
@@ -28,7 +29,7 @@ SHARED_SHAPE = Assumption(
     "no gives a condition's long-run survival curve a shape of its own, apart from its study's.",
     type="text",
     choices=("yes", "no"),
-    scope=(Dimension("study", code_list="study"), Dimension("condition", code_list="condition")),
+    scope=(BY_STUDY, Dimension("condition", code_list="condition")),
     default="yes",
 )
 _UNLIKE = 10.83
