@@ -7,14 +7,12 @@ import time
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from datetime import UTC, datetime
-from functools import lru_cache
 from itertools import groupby
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import duckdb
 import sqlalchemy as sa
-from duckdb_engine import ConnectionWrapper
 
 from discards.errors import DiscardsError
 from discards.interrupts import storing, watching
@@ -26,6 +24,7 @@ from discards.store.duckdb_files import (
     require_duckdb_file,
     storage_faults,
 )
+from discards.store.engine import connect
 from discards.store.locks import InUse
 from discards.store.logs import log_of, settle_log
 from discards.store.result_table import Table
@@ -191,25 +190,13 @@ def open_file(file: Path, *, write: bool = False) -> Iterator[Database]:
 
 @contextmanager
 def connected(file: Path, *, write: bool) -> Iterator[sa.Connection]:
-    """The one engine and connection. Faults keep DuckDB's own types, which say what went wrong."""
-    with watching(), _engine(file, write).connect() as connection:
+    """A connection whose faults keep DuckDB's own types, which say what went wrong."""
+    with watching(), connect(lambda: when_free(file, lambda: _connect(file, write))) as connection:
         yield connection
     if write:
         # If closing wrote to the file and could not finish, the log is still the file's own.
         with suppress(OSError):
             os.utime(log_of(file))
-
-
-@lru_cache(maxsize=8)
-def _engine(file: Path, write: bool) -> sa.Engine:
-    """It holds no connection, and is kept because making one costs a query."""
-    engine = sa.create_engine(
-        "duckdb://",
-        creator=lambda: ConnectionWrapper(when_free(file, lambda: _connect(file, write))),
-        poolclass=sa.NullPool,
-    )
-    sa.event.listen(engine, "handle_error", lambda fault: fault.original_exception, retval=True)
-    return engine
 
 
 def schema_revision(database: Database) -> str:
