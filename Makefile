@@ -8,8 +8,9 @@ GENERATED = docs/api.md docs/commands.md docs/data-dictionary.md docs/flags.md
 demo: $(VENV)/installed
 	$(BIN)/discards demo
 
+# Tests start many processes, and each would otherwise compile the package again.
 test: $(VENV)/installed-dev
-	$(BIN)/pytest -n auto
+	PYTHONDONTWRITEBYTECODE= OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n auto
 
 lint: $(VENV)/installed-dev
 	$(BIN)/ruff check .

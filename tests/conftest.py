@@ -1,5 +1,6 @@
 """Fixtures: real DuckDB files, the command line, and the reference files where they exist."""
 
+import gc
 import json
 import os
 import shlex
@@ -13,6 +14,7 @@ from hypothesis import HealthCheck, settings
 
 import discards
 from discards.cli import cli
+from kept_open import KEPT
 from made_up_bay import shared_bay  # noqa: F401
 
 settings.register_profile(
@@ -26,18 +28,44 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+def pytest_collection_finish():
+    """As the command does: looking for cycles among the imports would take a tenth of the time."""
+    gc.freeze()
+    gc.set_threshold(100_000)
+
+
 class Ledger:
     """A database in a folder of its own, driven through the command line."""
 
     def __init__(self, path):
-        self.path = path
-        self.folder = path.parent
+        self._path = path
+
+    @property
+    def path(self):
+        KEPT.close()
+        return self._path
+
+    @path.setter
+    def path(self, path):
+        self._path = path
+
+    @property
+    def folder(self):
+        return self.path.parent
 
     def run(self, command, *words, status=0, input=None):
         """Run a command, check its exit status, and return click's result."""
-        arguments = ["--db", str(self.path), *shlex.split(command), *map(str, words)]
+        arguments = [*shlex.split(command), *map(str, words)]
+        with KEPT.during(arguments[0]):
+            return self._invoke(arguments, status, input)
+
+    def _invoke(self, arguments, status=0, input=None):
         result = CliRunner().invoke(
-            cli, arguments, input=input, env={"DISCARDS_DEBUG": "1"}, catch_exceptions=False
+            cli,
+            ["--db", str(self._path), *arguments],
+            input=input,
+            env={"DISCARDS_DEBUG": "1"},
+            catch_exceptions=False,
         )
         assert result.exit_code == status, result.output
         return result
@@ -50,7 +78,8 @@ class Ledger:
         return json.loads(self.run(command, *words, "--format", "json").stdout)
 
     def sql(self, query):
-        return self.rows("sql", query)
+        with KEPT.during(None):
+            return json.loads(self._invoke(["sql", query, "--format", "json"]).stdout)
 
     def value(self, query):
         [row] = self.sql(query)
@@ -62,7 +91,8 @@ class Ledger:
         terms = {"quantity": quantity, **stratum}
         where = " AND ".join(f"{name} IS NOT DISTINCT FROM ${name}" for name in terms)
         query = f"SELECT * FROM {view} WHERE {where}"
-        [row] = discards.sql(query, terms, db=self.path).to_dict("records")
+        with KEPT.during(None):
+            [row] = discards.sql(query, terms, db=self._path).to_dict("records")
         return row
 
     def edit(self, statement):
@@ -72,13 +102,26 @@ class Ledger:
 
     def file(self, name, text):
         """Write made-up data, without the indentation it has in the test."""
-        path = self.folder / name
+        path = self._path.with_name(name)
         lines = [line.strip() for line in text.strip().splitlines()]
         path.write_text("\n".join(lines) + "\n", encoding="utf-8")
         return path
 
     def copy_to(self, folder):
         return Ledger(Path(shutil.copy(self.path, folder / "discards.duckdb")))
+
+
+@pytest.fixture(autouse=True)
+def no_file_stays_open():
+    KEPT.close()
+    yield
+    KEPT.close()
+
+
+@pytest.fixture
+def every_command_opens_the_file(monkeypatch):
+    KEPT.close()
+    monkeypatch.setattr(KEPT, "is_allowed", False)
 
 
 @pytest.fixture(scope="session")
@@ -90,9 +133,14 @@ def shared_empty(tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def shared_demo(tmp_path_factory, shared_empty):
-    """The demo, for tests that only read."""
+    """The demo, for tests that only read. The first process to make it leaves it for the rest."""
+    own = tmp_path_factory.getbasetemp()
+    left = (own.parent if "PYTEST_XDIST_WORKER" in os.environ else own) / "demo.duckdb"
+    if left.exists():
+        return Ledger(left).copy_to(tmp_path_factory.mktemp("demo"))
     ledger = shared_empty.copy_to(tmp_path_factory.mktemp("demo"))
     ledger.run("demo")
+    ledger.copy_to(own).path.replace(left)
     return ledger
 
 

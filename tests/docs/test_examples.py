@@ -19,6 +19,7 @@ from click.testing import CliRunner
 import discards
 from discards.cli import cli
 from discards.estimators import catalog
+from kept_open import KEPT
 
 ROOT = Path(__file__).parents[2]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
@@ -53,10 +54,9 @@ def run_steps(folder, steps):
     shutil.copytree(ROOT / "docs" / "examples", folder, dirs_exist_ok=True)
     environment = {"DISCARDS_DB": None, "DISCARDS_DEBUG": "1"}
     for command, expected in steps:
-        with chdir(folder):
-            result = CliRunner().invoke(
-                cli, arguments_of(command), env=environment, catch_exceptions=False
-            )
+        arguments = arguments_of(command)
+        with chdir(folder), KEPT.during(arguments[2 if arguments[0] == "--db" else 0]):
+            result = CliRunner().invoke(cli, arguments, env=environment, catch_exceptions=False)
         assert result.exit_code == command.endswith("# exits 1"), f"{command}\n{result.output}"
         rest = "".join(result.output.split())
         for piece in (piece for line in expected for piece in line.split("...")):

@@ -31,7 +31,7 @@ def heard():
 
 
 @pytest.fixture
-def stale(perch):
+def stale(perch, every_command_opens_the_file):
     perch.run("assume mortality_rate 0.2 --fishery perch --source made-up")
     return perch
 
