@@ -94,7 +94,7 @@ class Summary:
         return (self.quantile(0.5 + reach) - self.quantile(0.5 - reach)) / 4
 
     def _near(self, probability: float) -> tuple[int, Draws]:
-        """The draws that the first few show to lie about a quantile, and how many lie under them."""
+        """The draws that the pilot shows to lie about a quantile, after the count under them."""
         at = int(probability * self._pilot.size)
         least = self._pilot[at - _REACH] if at >= _REACH else -math.inf
         most = self._pilot[at + _REACH] if at + _REACH < self._pilot.size else math.inf

@@ -124,17 +124,13 @@ class _Likelihood:
         alive = 1 - share + share * left
         between = np.clip(by - after, 1e-200, 500)
         odds = 1 / np.expm1(between)
-        cases = [self.is_alive, self.is_timed]
         timed = parameters[-1] + u_after - self.log_after
         dying = np.where(self.is_timed, timed, np.log(-np.expm1(-between))) - after
         logs = np.where(self.is_alive, np.log(alive), np.log(share) + dying)
         by_share = np.where(self.is_alive, (left - 1) / alive, 1 / share)
-        by_after = np.select(
-            cases,
-            [-share * left * after_slope / alive, 1 - after_slope],
-            -after_slope * (1 + odds),
-        )
-        by_by = np.select(cases, [0.0, 0.0], by_slope * odds)
+        if_died = np.where(self.is_timed, 1 - after_slope, -after_slope * (1 + odds))
+        by_after = np.where(self.is_alive, -share * left * after_slope / alive, if_died)
+        by_by = np.where(self.is_alive | self.is_timed, 0.0, by_slope * odds)
         gradient: list[ArrayLike] = [
             self._by_group(self.count * by_share),
             self._by_group(self.count * (by_after + by_by)) * shape,

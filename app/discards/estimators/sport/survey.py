@@ -80,6 +80,14 @@ class Survey:
                 f"{_OTHER[what]}{where}. Unknown is not zero.",
                 reader.load_command(KIND),
             )
+        # Such a row is still a part of its whole's sum, so it is judged with the rest.
+        for row in (row for row in rows if row["fish"] < 0):
+            place_name = Place(row["area"], row["sector"]).label
+            raise Missing(
+                f"The {self.name} estimates of {self.year} give more {_OTHER[what]} than catch"
+                f"{place_name and ' for '}{place_name}, so {what} is unknown there.",
+                f"Give its {what}: {reader.load_command(KIND)} --replace",
+            )
         self._read(reader, [(row["area"], row["sector"]) for row in rows])
         flags = [*self._doubts(reader, what, place), *self._period(what, place)]
         flags += [PRELIMINARY] * any("preliminary" in (r["status"] or "").lower() for r in rows)
