@@ -4,6 +4,7 @@ import tomllib
 
 import pytest
 
+from batches import Stored
 from discards.resources import bundled
 
 
@@ -18,6 +19,11 @@ def shared_chinook(tmp_path_factory, shared_empty):
         )
     ledger.run("estimate")
     return ledger
+
+
+@pytest.fixture(scope="session")
+def committee(shared_chinook):
+    return Stored(shared_chinook)
 
 
 @pytest.fixture

@@ -7,6 +7,7 @@ from unittest import mock
 
 import pytest
 
+from batches import Stored, assume_all
 from discards.resources import bundled
 
 CASES = Path(__file__).parent / "cases"
@@ -77,13 +78,14 @@ def bay(tmp_path_factory, shared_empty):
             ledger.run(f"{load} encounters", CASES / f"{name}.csv")
         ledger.run(f"{load} encounters --dimension depth", ledger.file("rows.csv", ROWS + split))
     ledger.run(f"{load} assumptions", ledger.file("assumptions.csv", ASSUMPTIONS))
-    ledger.messages = ledger.run("estimate --all").stderr
-    ledger.years = {row["year"]: row for row in ledger.sql("FROM annual_totals")}
-    return ledger
+    bay = Stored(ledger)
+    bay.messages = ledger.run("estimate --all").stderr
+    bay.years = {row["year"]: row for row in bay.view("annual_totals")}
+    return bay
 
 
-def figure(ledger, quantity, year, area="a"):
-    return ledger.estimate(quantity, year=year, area=area, category=None)
+def figure(results, quantity, year, area="a"):
+    return results.one(quantity, year=year, area=area, category=None)
 
 
 def test_a_parents_row_of_another_size_class_is_added_to_its_subareas(bay):
@@ -103,7 +105,7 @@ def test_a_parent_smaller_than_its_subareas_leaves_the_year_without_a_total(bay)
     assert "A total cannot be under its parts" in bay.messages
     assert (bay.years[2001]["released"], bay.years[2001]["is_complete"]) == (None, False)
     assert "year-incomplete" in figure(bay, "released", 2001)["flags"]
-    assert bay.sql("FROM current_estimates WHERE year = 2001 AND area IS DISTINCT FROM 'a'") == []
+    assert {row["area"] for row in bay.view("current_estimates") if row["year"] == 2001} == {"a"}
 
 
 def test_subareas_that_add_up_take_their_own_rates(bay):
@@ -128,7 +130,7 @@ def test_a_rate_for_a_quarter_applies_by_the_date(bay):
 
 
 def test_a_place_with_no_figure_is_a_gap(bay):
-    assert bay.sql("SELECT area FROM annual_gaps WHERE year = 2006") == [{"area": "a"}]
+    assert [row["area"] for row in bay.view("annual_gaps") if row["year"] == 2006] == ["a"]
     assert (bay.years[2006]["released"], bay.years[2006]["dead_count"]) == (None, None)
 
 
@@ -162,13 +164,13 @@ def test_a_posterior_adopted_for_four_areas_is_one_error_with_its_own_skew(coho)
     file = coho.file("rows.csv", "\n".join(["year,area,sector,retained,released", *rows]))
     coho.run("load encounters --fishery coho --add-codes", file)
     coho.run("estimate tag-survival --scenario base")
-    adopt = "--from tag-survival --from-quantity mortality_rate --from-overall"
-    for area in "abcd":
-        coho.run(f"assume mortality_rate --fishery coho --area {area} --source study {adopt}")
-    coho.run("assume dropoff_rate 0 --fishery coho --source made-up")
+    adopted = coho.estimate("mortality_rate", category=None)["estimate_id"]
+    stated = [f"mortality_rate --from-estimate {adopted} --area {area}" for area in "abcd"]
+    assume_all(coho, "coho", *stated, "dropoff_rate 0")
     coho.run("estimate incidental-mortality --scenario base")
-    rate = coho.estimate("mortality_rate", category=None)
-    one, total = figure(coho, "dead_count", 2024), figure(coho, "dead_count", 2024, None)
+    found = Stored(coho)
+    rate = found.one("mortality_rate", category=None)
+    one, total = figure(found, "dead_count", 2024), figure(found, "dead_count", 2024, None)
     assert total["se"] == pytest.approx(400_000 * rate["se"])
     for limit in ("lower", "upper"):
         assert one[limit] == pytest.approx(100_000 * rate[limit])
@@ -206,10 +208,10 @@ def test_a_mixed_fishery_has_each_species_from_one_load(empty):
     for kind, text in files.items():
         empty.run("load --fishery both --add-codes", kind, empty.file(f"{kind}.csv", text))
     empty.run("estimate")
+    found = Stored(empty)
 
     def by_species(quantity):
-        rows = empty.sql(f"FROM current_estimates WHERE quantity = '{quantity}'")
-        return {row["species"]: row["value"] for row in rows}
+        return {row["species"]: row["value"] for row in found.all(quantity)}
 
     assert by_species("dead_count") == pytest.approx({"coho": 30, "chinook": 10})
     assert by_species("holding_mortality") == pytest.approx({"coho": 0.6, "chinook": 0.7})

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import pytest
 
+from batches import Batch, Stored, assume_all, together
 from discards.api.histories import histories
 from discards.ledger.runs.computation import compute
 from discards.store.database import open_database
@@ -17,12 +18,18 @@ def load(ledger, kind, text, options=FISHERY):
     return ledger.run(f"load {kind} {options} --add-codes", ledger.file(f"{kind}.csv", text))
 
 
-def results(ledger, quantity, sector):
-    rows = ledger.sql(
-        f"SELECT concat_ws(', ', area, category) AS label, value FROM current_estimates "
-        f"WHERE estimator = 'study-rates' AND quantity = '{quantity}' AND sector = '{sector}'"
-    )
-    return {row["label"]: row["value"] for row in rows}
+def results(found, quantity, sector):
+    return {
+        ", ".join(filter(None, [row["area"], row["category"]])): row["value"]
+        for row in found.all(quantity, estimator="study-rates", sector=sector)
+    }
+
+
+@pytest.fixture(scope="module")
+def outcomes(request, shared_empty, tmp_path_factory):
+    ledger = shared_empty.copy_to(tmp_path_factory.mktemp("together"))
+    ledger.run("fishery add test --mixed")
+    return Batch(ledger, "test").outcomes(request.module)
 
 
 # Percentages, recomputed independently from the report's Tables 1, 4, 8 and 12 to 15.
@@ -46,15 +53,15 @@ def results(ledger, quantity, sector):
         ("daily_mortality", "sport", {"": 0.875}),
     ],
 )
-def test_the_studies_give_the_derived_rates(shared_chinook, quantity, sector, percentages):
-    found = results(shared_chinook, quantity, sector)
+def test_the_studies_give_the_derived_rates(committee, quantity, sector, percentages):
+    found = results(committee, quantity, sector)
     assert {label: 100 * found[label] for label in percentages} == pytest.approx(
         percentages, abs=0.0051
     )
 
 
-def test_the_hook_ratio_is_derived_from_the_one_study_of_both_hooks(shared_chinook):
-    [ratio] = results(shared_chinook, "hook_ratio", "troll").values()
+def test_the_hook_ratio_is_derived_from_the_one_study_of_both_hooks(committee):
+    [ratio] = results(committee, "hook_ratio", "troll").values()
     assert ratio == pytest.approx((8.0 + 14.7) / (6.1 + 13.7))
 
 
@@ -100,134 +107,148 @@ def test_explain_goes_step_by_step_and_names_only_the_rate_s_own_inputs(shared_c
     assert {row["name"] for row in used} == {"hook_ratio", "reference_study", "long_term_mortality"}
 
 
-def test_one_more_study_gives_a_new_version_and_moves_only_its_own_rate(chinook):
-    troll = results(chinook, "mortality_rate", "troll")
-    before = results(chinook, "delayed_mortality", "sport")[""]
+def test_one_more_study_gives_a_new_version_and_moves_only_its_own_rate(chinook, committee):
+    troll = results(committee, "mortality_rate", "troll")
+    before = results(committee, "delayed_mortality", "sport")[""]
     load(chinook, "holding-studies", "study,sector,days,held,died\nMade-up,sport,5,200,30")
     [version] = chinook.rows("estimate")
     assert (version["estimator"], version["version"]) == ("study-rates", 2)
-    expected = 0.07 + (3 * before + (30 / 200 - 0.07) * 1.13) / 4
-    assert results(chinook, "mortality_rate", "sport")[""] == pytest.approx(expected)
-    assert results(chinook, "mortality_rate", "troll") == troll
+    expected, after = 0.07 + (3 * before + (30 / 200 - 0.07) * 1.13) / 4, Stored(chinook)
+    assert results(after, "mortality_rate", "sport")[""] == pytest.approx(expected)
+    assert results(after, "mortality_rate", "troll") == troll
 
 
-def test_a_study_left_out_by_the_committee_can_be_brought_back(chinook):
-    before = results(chinook, "delayed_mortality", "sport")[""]
+def estimated(ledger):
+    found = Stored(ledger)
+    found.said = ledger.run("estimate").stderr
+    return found
+
+
+@pytest.fixture(scope="module")
+def more_studies(shared_chinook, tmp_path_factory):
+    """One more study for sport, and a long one for troll."""
+    chinook = shared_chinook.copy_to(tmp_path_factory.mktemp("more"))
     chinook.run(f"assume use_study yes {FISHERY} --where 'study=Grover 1995b' --source test")
-    chinook.run("estimate")
-    daily = math.log(0.93 / 0.898) / 4
-    grover = (1 - (1 - 0.369) * math.exp(-daily * (5 - 34 / 24)) - 0.07) * 1.13
-    found = results(chinook, "delayed_mortality", "sport")[""]
-    assert found == pytest.approx((3 * before + grover) / 4)
-
-
-def test_a_troll_study_longer_than_the_reference_is_read_at_the_reference_s_end(chinook):
     rows = "study,sector,hook,size_class,hours,held,died\n"
     rows += "Long,troll,barbed,legal,130,100,20\nLong,troll,barbed,legal,400,100,30"
     load(chinook, "holding-studies", rows)
-    chinook.run("estimate")
+    return estimated(chinook)
+
+
+def test_a_study_left_out_by_the_committee_can_be_brought_back(more_studies, committee):
+    before = results(committee, "delayed_mortality", "sport")[""]
+    daily = math.log(0.93 / 0.898) / 4
+    grover = (1 - (1 - 0.369) * math.exp(-daily * (5 - 34 / 24)) - 0.07) * 1.13
+    found = results(more_studies, "delayed_mortality", "sport")[""]
+    assert found == pytest.approx((3 * before + grover) / 4)
+
+
+def test_a_troll_study_longer_than_the_reference_is_read_at_the_reference_s_end(more_studies):
     immediate = (18 + 117 * 1.15) / (608 + 1967)
-    found = results(chinook, "standard_delayed_mortality", "troll")["Long, barbed, legal"]
+    found = results(more_studies, "standard_delayed_mortality", "troll")["Long, barbed, legal"]
     assert found == pytest.approx(0.2 - immediate)
 
 
-def test_a_study_with_fewer_deaths_than_the_immediate_rate_flags_what_rests_on_it(chinook):
+@pytest.fixture(scope="module")
+def odd_studies(shared_chinook, tmp_path_factory):
+    chinook = shared_chinook.copy_to(tmp_path_factory.mktemp("odd"))
     load(chinook, "holding-studies", "study,sector,days,held,died\nGentle,sport,5,200,2")
-    chinook.run("estimate")
-    flags = chinook.value(
-        "SELECT flags FROM current_estimates "
-        "WHERE quantity = 'mortality_rate' AND sector = 'sport' AND category IS NULL"
-    )
-    assert "negative:" in flags
-
-
-def test_a_troll_study_with_no_hook_type_is_not_left_out_in_silence(chinook):
-    load(chinook, "landing-studies", "study,sector,size_class,landed,died\nVague,troll,legal,50,5")
-    assert "neither barbed nor barbless" in chinook.run("estimate").stderr
-
-
-def test_a_troll_study_without_counts_stops_the_pooled_rate_and_is_named(chinook):
-    rows = "study,sector,hook,size_class,reported_mortality\nBare,troll,barbed,legal,0.1"
+    rows = """study,sector,hook,size_class,landed,died,reported_mortality
+        Vague,troll,,legal,50,5,
+        Bare,troll,barbed,legal,,,0.1"""
     load(chinook, "landing-studies", rows)
-    assert "Bare lacks the counts" in chinook.run("estimate").stderr
-    assert set(results(chinook, "mortality_rate", "troll")) == {
+    return estimated(chinook)
+
+
+def test_a_study_with_fewer_deaths_than_the_immediate_rate_flags_what_rests_on_it(odd_studies):
+    assert "negative:" in odd_studies.one("mortality_rate", sector="sport", category=None)["flags"]
+
+
+def test_a_troll_study_with_no_hook_type_is_not_left_out_in_silence(odd_studies):
+    assert "neither barbed nor barbless" in odd_studies.said
+
+
+def test_a_troll_study_without_counts_stops_the_pooled_rate_and_is_named(odd_studies):
+    assert "Bare lacks the counts" in odd_studies.said
+    assert set(results(odd_studies, "mortality_rate", "troll")) == {
         "barbed, sublegal",
         "barbless, sublegal",
     }
 
 
-def test_recoveries_by_injury_give_delayed_mortality_against_the_control(coho):
+@together
+def test_recoveries_by_injury_give_delayed_mortality_against_the_control(case):
     rows = "study,sector,injury,released,recovered\nA,troll,jaw,200,60\nA,troll,gill,100,15"
-    load(coho, "recovery-studies", rows, "--fishery coho")
-    assert "assume control_injury" in coho.run("estimate").stderr
-    coho.run("assume control_injury jaw --fishery coho --source test")
-    coho.run("assume control_injury_mortality 0.1 --fishery coho --where study=A --source test")
-    coho.run("estimate")
+    case.load("recovery-studies", rows)
+    assert "assume control_injury" in (yield)
+    case.assume("control_injury jaw", "control_injury_mortality 0.1 --where study=A")
+    yield
     # Of 100 gill-hooked fish half die, as 15 return where 30 would; then a tenth of the other 250.
-    assert results(coho, "tag_delayed_mortality", "troll") == pytest.approx(
+    assert results(case, "tag_delayed_mortality", "troll") == pytest.approx(
         {"A": 50 / 300, "A, assumed control mortality": 75 / 300}
     )
 
 
-def test_wound_shares_weight_the_rates_seen_and_the_rates_assumed(shared_chinook):
-    seen = results(shared_chinook, "wound_mortality", "sport")["Grover 1995b"]
-    projected = results(shared_chinook, "projected_mortality", "sport")["Grover 1995b"]
+def test_wound_shares_weight_the_rates_seen_and_the_rates_assumed(committee):
+    seen = results(committee, "wound_mortality", "sport")["Grover 1995b"]
+    projected = results(committee, "projected_mortality", "sport")["Grover 1995b"]
     assert (seen, projected) == pytest.approx((80 / 217, (134 * 0.98 + 5 + 6) / 217))
 
 
-def test_wounds_of_fish_that_were_not_held_need_a_rate_for_every_wound(coho):
-    rows = "study,sector,injury,landed\nA,sport,gut,25\nA,sport,mouth,75"
-    load(coho, "wound-studies", rows, "--fishery coho")
-    coho.run("assume wound_mortality 0.8 --fishery coho --where injury=gut --source test")
-    assert "No wound_mortality is counted or assumed for mouth" in coho.run("estimate").stderr
-    coho.run("assume wound_mortality 0.04 --fishery coho --where injury=mouth --source test")
-    coho.run("estimate")
-    assert results(coho, "projected_mortality", "sport") == pytest.approx({"A": 0.2 + 0.03})
+@together
+def test_wounds_of_fish_that_were_not_held_need_a_rate_for_every_wound(case):
+    case.load("wound-studies", "study,sector,injury,landed\nA,sport,gut,25\nA,sport,mouth,75")
+    case.assume("wound_mortality 0.8 --where injury=gut")
+    assert "No wound_mortality is counted or assumed for mouth" in (yield)
+    case.assume("wound_mortality 0.04 --where injury=mouth")
+    yield
+    assert results(case, "projected_mortality", "sport") == pytest.approx({"A": 0.2 + 0.03})
 
 
-def test_an_area_with_no_escape_data_takes_the_average_and_is_flagged(shared_chinook):
-    rows = shared_chinook.sql(
-        "SELECT area FROM current_estimates WHERE quantity = 'dropoff_rate' AND sector = 'sport' "
-        "AND flags LIKE '%substitute:escape_rate=average%'"
-    )
-    assert rows == [{"area": "SEAK"}]
+def test_an_area_with_no_escape_data_takes_the_average_and_is_flagged(committee):
+    rows = committee.all("dropoff_rate", sector="sport")
+    flag = "substitute:escape_rate=average"
+    assert [row["area"] for row in rows if flag in (row["flags"] or "")] == ["SEAK"]
 
 
-def test_a_sport_study_of_two_hook_types_can_be_the_reference(coho):
-    own = "--fishery coho"
-    load(coho, "landing-studies", "study,sector,landed,died\nA,sport,100,4", own)
+@together
+def test_a_sport_study_of_two_hook_types_can_be_the_reference(case):
+    case.load("landing-studies", "study,sector,landed,died\nA,sport,100,4")
     held = "study,sector,hook,days,held,died\nA,sport,j,4,100,12\nA,sport,circle,4,100,6"
-    load(coho, "holding-studies", held, own)
-    for words in ("reference_study A", "standard_holding_days 5", "long_term_expansion 1.1"):
-        coho.run(f"assume {words} {own} --sector sport --source test")
-    coho.run("estimate")
+    case.load("holding-studies", held)
+    stated = ("reference_study A", "standard_holding_days 5", "long_term_expansion 1.1")
+    case.assume(*(f"{words} --sector sport" for words in stated))
+    yield
     z = (math.log(0.96 / 0.88) + math.log(0.96 / 0.94)) / 2 / 4
     expected = 0.04 + (1 - 0.91 * math.exp(-z) - 0.04) * 1.1
-    assert results(coho, "mortality_rate", "sport") == pytest.approx({"": expected})
+    assert results(case, "mortality_rate", "sport") == pytest.approx({"": expected})
 
 
 def test_hook_types_are_known_in_any_letter_case(coho):
     own = "--fishery coho"
     load(coho, "landing-studies", "study,sector,hook,landed,died\nA,Troll,Barbed,100,4", own)
     load(coho, "holding-studies", "study,sector,hook,days,held,died\nA,Troll,Barbed,3,50,7", own)
-    for words in ("reference_study A", "hook_ratio 1.25", "long_term_expansion 1.1"):
-        coho.run(f"assume {words} {own} --sector troll --source test")
+    stated = ("reference_study A", "hook_ratio 1.25", "long_term_expansion 1.1")
+    assume_all(coho, "coho", *(f"{words} --sector troll" for words in stated))
     coho.run("estimate")
     barbed = 0.04 + (0.14 - 0.04) * 1.1
     expected = {"Barbed": barbed, "barbless": barbed / 1.25}
-    assert results(coho, "mortality_rate", "Troll") == pytest.approx(expected)
+    assert results(Stored(coho), "mortality_rate", "Troll") == pytest.approx(expected)
 
 
-def test_a_gear_of_another_name_follows_the_derivation_stated_for_it(coho):
-    load(coho, "landing-studies", "study,sector,landed,died\nA,beach,100,10", "--fishery coho")
-    assert "assume study_method" in coho.run("estimate").stderr
-    coho.run("assume study_method seine --fishery coho --sector beach --source test")
-    assert "No study gives delayed deaths" in coho.run("estimate").stderr
-    load(coho, "holding-studies", "study,sector,days,held,died\nB,beach,2,40,2", "--fishery coho")
-    coho.run("estimate")
-    assert results(coho, "mortality_rate", "beach") == pytest.approx({"": 0.1 + 0.05})
-    rests_on = "SELECT a.name FROM derived_rates JOIN estimate_assumptions AS a USING (estimate_id)"
-    assert coho.value(rests_on) == "study_method"
+@together
+def test_a_gear_of_another_name_follows_the_derivation_stated_for_it(case):
+    case.load("landing-studies", "study,sector,landed,died\nA,beach,100,10")
+    assert "assume study_method" in (yield)
+    case.assume("study_method seine --sector beach")
+    assert "No study gives delayed deaths" in (yield)
+    case.load("holding-studies", "study,sector,days,held,died\nB,beach,2,40,2")
+    yield
+    assert results(case, "mortality_rate", "beach") == pytest.approx({"": 0.1 + 0.05})
+    rests_on = "SELECT a.name FROM derived_rates AS d JOIN estimate_assumptions AS a"
+    assert case.ledger.value(f"{rests_on} USING (estimate_id) WHERE d.sector = 'beach'") == (
+        "study_method"
+    )
 
 
 @pytest.mark.parametrize(

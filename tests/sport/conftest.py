@@ -2,7 +2,7 @@
 
 import pytest
 
-from sport_cases import Results, run_together
+from batches import Batch, Results, assume_all
 
 
 class Sport(Results):
@@ -19,8 +19,7 @@ class Sport(Results):
         return self.load("survey-estimates", text, options)
 
     def assume(self, *statements):
-        for words in statements:
-            self.ledger.run(f"assume {words} --fishery test --source test --add-codes")
+        assume_all(self.ledger, "test", *statements)
 
     def estimate(self):
         """What the run had to say."""
@@ -62,23 +61,9 @@ def shared_mixed(shared_empty, tmp_path_factory):
 @pytest.fixture(scope="module")
 def outcomes(request, shared_mixed, tmp_path_factory):
     ledger = shared_mixed.copy_to(tmp_path_factory.mktemp("together"))
-    return run_together(ledger, request.module.__name__)
+    return Batch(ledger, "test").outcomes(request.module)
 
 
 @pytest.fixture
 def sport(shared_sport, tmp_path):
     return Sport(shared_sport.copy_to(tmp_path))
-
-
-@pytest.fixture(scope="session")
-def shared_paper(shared_empty, tmp_path_factory):
-    """The published fisheries' inputs, with halibut alone estimated."""
-    ledger = shared_empty.copy_to(tmp_path_factory.mktemp("paper"))
-    ledger.run("init --published")
-    ledger.run("estimate --fishery alaska-halibut")
-    return ledger
-
-
-@pytest.fixture
-def paper(shared_paper, tmp_path):
-    return shared_paper.copy_to(tmp_path)

@@ -2,6 +2,7 @@
 
 import csv
 import re
+from collections import defaultdict
 from types import SimpleNamespace
 
 import pytest
@@ -10,19 +11,22 @@ from pytest import approx
 HALIBUT = "--fishery alaska-halibut"
 
 
-def figures(ledger, year, sector, scenario="base"):
+def figures(ledger, year):
+    """Area 3A's, by scenario and sector, and then by quantity."""
     rows = ledger.sql(
-        f"""SELECT * FROM estimate_details WHERE is_current AND scenario = '{scenario}'
-        AND year = {year} AND area = '3A' AND sector = '{sector}' AND category IS NULL
-        AND method IS DISTINCT FROM 'adopted'"""
+        f"""SELECT * FROM estimate_details WHERE is_current AND year = {year} AND area = '3A'
+        AND category IS NULL AND method IS DISTINCT FROM 'adopted'"""
     )
-    return {row["quantity"]: row for row in rows}
+    found = defaultdict(dict)
+    for row in rows:
+        found[row["scenario"], row["sector"]][row["quantity"]] = row
+    return found
 
 
 @pytest.fixture(scope="module")
-def season(shared_paper, reference, tmp_path_factory):
+def season(shared_demo, reference, tmp_path_factory):
     """What was said and what stood after each of the three steps of 2024."""
-    ledger = shared_paper.copy_to(tmp_path_factory.mktemp("season"))
+    ledger = shared_demo.copy_to(tmp_path_factory.mktemp("season"))
     files = reference / "field-data/halibut"
     ledger.run(f"load survey-estimates {HALIBUT}", *sorted(files.glob("IPHC_*.xlsx")))
     ledger.run(f"load interviews {HALIBUT}", files / "int24.csv")
@@ -32,7 +36,7 @@ def season(shared_paper, reference, tmp_path_factory):
         for words in statements:
             ledger.run(f"assume {words} {HALIBUT} --years 2024 --source exercise")
         said = ledger.run(f"estimate {HALIBUT}").stderr
-        found = {sector: figures(ledger, 2024, sector) for sector in ("charter", "private")}
+        found = {sector: own for (_, sector), own in figures(ledger, 2024).items()}
         return SimpleNamespace(said=said, found=found)
 
     with (reference / "expected/halibut-2024.csv").open() as file:
@@ -95,9 +99,9 @@ TABLE_7 = {  # kappa, w50 and mean weight released, by sector and retention at 4
 }
 
 
-def test_the_2006_lengths_give_table_7s_six_fits_for_3a(paper, reference):
-    paper.run(f"load lengths {HALIBUT}", reference / "field-data/halibut/hal2006.csv")
-    shares = paper.sql("SELECT * FROM rate_assumptions WHERE name = 'release_share'")
+def test_the_2006_lengths_give_table_7s_six_fits_for_3a(demo, reference):
+    demo.run(f"load lengths {HALIBUT}", reference / "field-data/halibut/hal2006.csv")
+    shares = demo.sql("SELECT * FROM rate_assumptions WHERE name = 'release_share'")
     lines = ["name,value,area,sector,scenario,years,source"]
     lines += [
         f"harvest_share,{r['value']},{r['area']},{r['sector']},base,2006,test" for r in shares
@@ -105,11 +109,12 @@ def test_the_2006_lengths_give_table_7s_six_fits_for_3a(paper, reference):
     for sector, fits in TABLE_7.items():
         for n, anchor in enumerate(fits):
             lines.append(f"retention_at_anchor,{anchor},3A,{sector},fit-{n},2006,test")
-    paper.run(f"load assumptions {HALIBUT}", paper.file("table-7.csv", "\n".join(lines)))
-    paper.run(f"estimate retention-curve {HALIBUT} --year 2006")
+    demo.run(f"load assumptions {HALIBUT}", demo.file("table-7.csv", "\n".join(lines)))
+    demo.run(f"estimate retention-curve {HALIBUT} --year 2006")
+    fitted = figures(demo, 2006)
     for sector, fits in TABLE_7.items():
         for n, (kappa, w50, mean) in enumerate(fits.values()):
-            found = figures(paper, 2006, sector, f"fit-{n}")
+            found = fitted[f"fit-{n}", sector]
             assert found["kappa"]["value"] == approx(kappa, abs=0.03)
             assert found["w50"]["value"] == approx(w50, abs=0.15)
             assert found["released_mean_weight"]["value"] == approx(mean, abs=0.15)

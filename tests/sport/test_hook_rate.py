@@ -4,7 +4,7 @@ import math
 
 from pytest import approx
 
-from sport_cases import together
+from batches import together
 
 HEADER = "year,port,sector,target,released_circle,released_other,kept\n"
 NORTH = "2020,Northport,boat,cod,6,0,2\n2020,Northport,boat,cod,0,2,4\n2020,Northbay,boat,,2,0,4\n"

@@ -28,8 +28,8 @@ def test_the_demo_prints_48_dead_weights_and_four_rates_and_is_safe_to_repeat(de
     assert later_versions(demo) == []
 
 
-def test_the_2007_rates_follow_from_tables_4_to_6(shared_paper):
-    assert {key: row["value"] for key, row in rates_2007(shared_paper).items()} == approx(
+def test_the_2007_rates_follow_from_tables_4_to_6(shared_demo):
+    assert {key: row["value"] for key, row in rates_2007(shared_demo).items()} == approx(
         {
             ("2C", "charter"): 0.053217,
             ("2C", "private"): 0.056387,
@@ -40,8 +40,8 @@ def test_the_2007_rates_follow_from_tables_4_to_6(shared_paper):
     )
 
 
-def test_each_printed_result_is_met_or_has_a_reason(shared_paper):
-    rows = shared_paper.sql(
+def test_each_printed_result_is_met_or_has_a_reason(shared_demo):
+    rows = shared_demo.sql(
         """SELECT p.*, CASE p.statistic WHEN 'se' THEN e.se ELSE e.value END AS ours
         FROM printed_results AS p LEFT JOIN current_estimates AS e
         ON (e.fishery, e.estimator, e.year, e.area, e.quantity)
@@ -57,20 +57,20 @@ def test_each_printed_result_is_met_or_has_a_reason(shared_paper):
     assert max(abs(row["ours"] - row["value"]) for row in weights) < 1000
 
 
-def test_the_seeds_leave_nothing_to_skip(shared_paper):
-    assert shared_paper.sql("SELECT * FROM current_notes") == []
+def test_the_seeds_leave_nothing_to_skip(shared_demo):
+    assert shared_demo.sql("FROM current_notes WHERE fishery = 'alaska-halibut'") == []
 
 
-def test_a_new_rate_makes_a_version_of_its_year_alone_and_going_back_makes_another(paper):
+def test_a_new_rate_makes_a_version_of_its_year_alone_and_going_back_makes_another(demo):
     for rate in (0.08, 0.06):
         scope = "--area 2C --sector charter --years 2006"
-        paper.run(f"assume mortality_rate {rate} {HALIBUT} {scope} --source test")
-        paper.run(f"estimate {HALIBUT}")
-    assert later_versions(paper) == [("release-mortality", 2006, 2), ("release-mortality", 2006, 3)]
-    history = paper.sql(CHARTER_2006)
+        demo.run(f"assume mortality_rate {rate} {HALIBUT} {scope} --source test")
+        demo.run(f"estimate {HALIBUT}")
+    assert later_versions(demo) == [("release-mortality", 2006, 2), ("release-mortality", 2006, 3)]
+    history = demo.sql(CHARTER_2006)
     assert [row["value"] for row in history] == approx([21_650.58, 28_867.44, 21_650.58])
     for row, rate in zip(history, (0.06, 0.08, 0.06), strict=True):
-        assumed = paper.sql(
+        assumed = demo.sql(
             f"SELECT name, value FROM estimate_assumptions WHERE estimate_id = {row['estimate_id']}"
         )
         assert sorted(tuple(one.values()) for one in assumed) == [
@@ -80,35 +80,35 @@ def test_a_new_rate_makes_a_version_of_its_year_alone_and_going_back_makes_anoth
         ]
 
 
-def test_corrected_releases_touch_their_year_alone(paper):
+def test_corrected_releases_touch_their_year_alone(demo):
     text = "year,area,sector,source,harvest,released\n2006,2C,charter,SWHS,90471,103098"
-    paper.run(f"load survey-estimates {HALIBUT} --replace", paper.file("corrected.csv", text))
-    assert {row["year"] for row in paper.rows(f"status {HALIBUT}")} == {2006}
-    paper.run(f"estimate {HALIBUT}")
-    assert {year for _, year, _ in later_versions(paper)} == {2006}
-    assert paper.sql(CHARTER_2006)[-1]["value"] == approx(2 * 21_650.58)
+    demo.run(f"load survey-estimates {HALIBUT} --replace", demo.file("corrected.csv", text))
+    assert {row["year"] for row in demo.rows(f"status {HALIBUT}")} == {2006}
+    demo.run(f"estimate {HALIBUT}")
+    assert {year for _, year, _ in later_versions(demo)} == {2006}
+    assert demo.sql(CHARTER_2006)[-1]["value"] == approx(2 * 21_650.58)
 
 
-def test_the_whole_2007_season_replaces_six_ports_tallies(paper, reference):
+def test_the_whole_2007_season_replaces_six_ports_tallies(demo, reference):
     season = reference / "field-data/halibut/int07.csv"
-    old = rates_2007(paper)["3A", "charter"]
-    refusal = paper.refused(f"load interviews {HALIBUT}", season)
+    old = rates_2007(demo)["3A", "charter"]
+    refusal = demo.refused(f"load interviews {HALIBUT}", season)
     assert all(p in refusal for p in ("CCI", "Homer", "Kodiak", "Seward", "Valdez", "Whittier"))
     assert "Yakutat" not in refusal
 
-    paper.run(f"load interviews {HALIBUT} --replace", season)
-    paper.run(f"estimate {HALIBUT}")
-    assert paper.value("SELECT count(*) FROM hook_interviews WHERE NOT is_tally") == 2664
-    rates = rates_2007(paper)
+    demo.run(f"load interviews {HALIBUT} --replace", season)
+    demo.run(f"estimate {HALIBUT}")
+    assert demo.value("SELECT count(*) FROM hook_interviews WHERE NOT is_tally") == 2664
+    rates = rates_2007(demo)
     assert rates["3A", "charter"]["version"] == 2
     assert rates["3A", "charter"]["value"] == approx(0.039086, abs=5e-7)
     assert rates["3A", "private"]["value"] == approx(0.044864, abs=5e-7)
-    explained = paper.run(f"explain {old['estimate_id']}").stdout
+    explained = demo.run(f"explain {old['estimate_id']}").stdout
     assert "interviews.csv" in explained
     assert "int07.csv" not in explained
 
 
-def test_table_2_can_be_queried(shared_paper):
-    rows = shared_paper.sql("SELECT * FROM literature_rates WHERE citation = 'Aguilar 2003'")
+def test_table_2_can_be_queried(shared_demo):
+    rows = shared_demo.sql("SELECT * FROM literature_rates WHERE citation = 'Aguilar 2003'")
     rates = {r["hook"]: (r["mortality_rate"], r["rate_low"], r["rate_high"]) for r in rows}
     assert rates == {"circle": (0, None, None), "J": (None, 0.085, 0.091)}

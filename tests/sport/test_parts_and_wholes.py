@@ -6,7 +6,7 @@ from itertools import product
 
 from pytest import approx
 
-from sport_cases import together
+from batches import together
 
 HEADER = "year,area,sector,source,wave,status,harvest,released,released_se\n"
 GEARS = "year,area,sector,wave,gear,released,released_se\n"
@@ -172,7 +172,6 @@ def test_a_rate_for_a_wave_is_flagged_where_the_waves_do_not_add_up(sport):
     assert sport.flags("dead_count") == {"exact:mortality_rate", "unused:mortality_rate=wave 3"}
 
 
-@together
 def test_true_totals_and_divided_rows_never_change_the_year(sport):
     draw, lines, truth = random.Random(14), [], {}
     for year in range(2001, 2017):
@@ -191,7 +190,7 @@ def test_true_totals_and_divided_rows_never_change_the_year(sport):
             stated |= {k: n for k, n in sums.items() if level == complete or draw.random() < 0.7}
         lines += [f"{year},{','.join(key)},{count},9" for key, count in stated.items()]
     sport.survey(GEARS + "\n".join(lines), "--dimension gear")
-    yield
+    sport.estimate()
     found = {row["year"]: row["released"] for row in sport.view("annual_totals")}
     assert found == truth
 

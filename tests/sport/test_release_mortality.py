@@ -4,7 +4,7 @@ import math
 
 from pytest import approx
 
-from sport_cases import together
+from batches import together
 
 HEADER = "year,area,sector,source,harvest,released,released_se\n"
 REGION = "2020,R,boat,mail,500,1000,100\n"
@@ -142,10 +142,11 @@ def test_two_sources_wait_for_a_choice(sport):
     assert sport.annual("dead_count") == approx(200)
 
 
+@together
 def test_choosing_a_source_keeps_the_years_that_have_only_another(sport):
     sport.survey(HEADER + REGION + "2021,R,boat,mail,1,1,\n2021,R,boat,logbook,600,2000,")
     sport.assume("mortality_rate 0.1", "survey_source logbook")
-    assert "estimates of 2020 are all from mail" in sport.estimate()
+    assert "estimates of 2020 are all from mail" in (yield)
     dead = {row["year"]: row for row in sport.all("dead_count")}
     assert (dead[2020]["value"], dead[2021]["value"]) == approx((100, 200))
     chosen = sport.ledger.sql("FROM estimate_assumptions WHERE name = 'survey_source'")
@@ -174,13 +175,14 @@ def test_a_sector_without_a_rate_leaves_the_area_without_a_total(sport):
     assert [row["sector"] for row in sport.all("dead_count")] == ["boat"]
 
 
+@together
 def test_a_rate_adopted_from_an_estimate_brings_its_error(sport):
     sport.load("interviews", INTERVIEWS)
     sport.survey("year,released\n2021,1000")
-    sport.estimate()
+    yield
     rate = sport.one("mortality_rate", category="Northport")
     sport.assume(f"mortality_rate --from-estimate {rate['estimate_id']}")
-    sport.estimate()
+    yield
     dead = sport.one("dead_count")
     assert (dead["value"], dead["se"]) == approx((70, 1000 * rate["se"]))
     assert dead["flags"] == "exact:hook_mortality, exact:released"
@@ -215,17 +217,19 @@ def test_repeated_capture_raises_the_rate_once_all_its_assumptions_are_set(sport
     assert "repeated-capture" in sport.flags("dead_count")
 
 
+@together
 def test_two_methods_are_never_added_together(sport):
     sport.survey(HEADER + REGION + NORTH + SOUTH)
     sport.load("interviews", INTERVIEWS)
-    sport.estimate()
+    yield
     assert sport.annual("dead_count") == approx(70)
     sport.assume("mortality_rate 0.1", "mortality_rate 0.5 --area S")
-    sport.estimate()
-    [row] = sport.ledger.sql("SELECT * FROM annual_discards")
+    yield
+    [row] = sport.view("annual_discards")
     assert row["dead_count"] is None
     assert (row["dead_count_lowest"], row["dead_count_highest"]) == approx((70, 260))
     sport.assume("preferred_method adopted")
+    yield
     assert sport.annual("dead_count") == approx(260)
 
 

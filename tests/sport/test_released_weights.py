@@ -4,7 +4,7 @@ import math
 
 from pytest import approx
 
-from sport_cases import together
+from batches import together
 
 HEADER = "year,port,sector,length_cm,count\n"
 NORTH = "2020,Northport,boat,70,3\n2020,Northbay,boat,100,1\n"  # 4.9 and 10 lb

@@ -8,8 +8,8 @@ import numpy as np
 from pytest import approx
 from scipy import optimize, stats
 
+from batches import assume_all, together
 from discards.ledger.runs.flags import flag_of
-from sport_cases import together
 
 SURVEY = "year,area,sector,catch,catch_se,harvest,harvest_se,released,released_se\n"
 TRIPS = "year,port,sector,released_circle,released_other,trips\n"
@@ -172,11 +172,11 @@ def test_a_fishery_in_kilograms_has_the_same_fish(empty):
     assert found["kg", "kappa"] == (approx(found["lb", "kappa"][0] / pound), "per kg")
 
 
-def test_every_death_and_rate_of_the_paper_has_an_interval_or_the_command_that_gives_one(paper):
+def test_every_death_and_rate_of_the_paper_has_an_interval_or_the_command_that_gives_one(demo):
     lacking = """SELECT DISTINCT flags FROM current_estimates WHERE lower IS NULL
         AND fishery = 'alaska-halibut' AND regexp_matches(quantity, 'dead|mortality|removals')"""
     commands = set()
-    for row in paper.sql(lacking):
+    for row in demo.sql(lacking):
         remedies = [flag_of(code).remedy for code in re.findall(r"no-se:[\w-]+", row["flags"])]
         own = {remedy for remedy in remedies if remedy and "_cv" in remedy}
         assert own, row
@@ -184,9 +184,9 @@ def test_every_death_and_rate_of_the_paper_has_an_interval_or_the_command_that_g
     assert len(commands) == 2
     for command in commands:
         words = command.format(fishery="alaska-halibut").replace("VALUE", "0.1")
-        paper.run("", *shlex.split(words)[1:])
-    paper.run("estimate --fishery alaska-halibut")
-    assert paper.sql(lacking) == []
+        demo.run("", *shlex.split(words)[1:])
+    demo.run("estimate --fishery alaska-halibut")
+    assert demo.sql(lacking) == []
 
 
 def test_a_study_rate_adopted_for_four_areas_is_one_error_and_keeps_its_skew(demo):
@@ -194,9 +194,8 @@ def test_a_study_rate_adopted_for_four_areas_is_one_error_and_keeps_its_skew(dem
     survey = "year,area,released\n" + "\n".join(f"2020,{area},100000" for area in "abcd")
     demo.run("load survey-estimates --fishery mahi --add-codes", demo.file("mahi.csv", survey))
     rate = demo.estimate("mortality_rate", estimator="tag-survival", category=None)
-    for area in "abcd":
-        adopt = f"--from-estimate {rate['estimate_id']} --area {area}"
-        demo.run(f"assume mortality_rate --fishery mahi --source study {adopt}")
+    adopt = f"mortality_rate --from-estimate {rate['estimate_id']}"
+    assume_all(demo, "mahi", *(f"{adopt} --area {area}" for area in "abcd"))
     demo.run("estimate --fishery mahi")
     [total] = demo.rows("total --fishery mahi --quantity dead_count")
     assert total["se"] == approx(400_000 * rate["se"])

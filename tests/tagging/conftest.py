@@ -1,12 +1,31 @@
-"""A fishery with made-up studies, and the published one without the rest of the demo."""
+"""A fishery with made-up studies, and the published one."""
 
 import pytest
 
-import discards
-from discards.ledger.loads.seeds import manifests
+from batches import Batch, Case, assume_all
+
+STANDING = ("control_condition good", "posterior_draws 20000")
 
 
-class Study:
+class Counts:
+    def counts(self):
+        """Recaptured and tagged, by condition."""
+        results = self.results()
+        return {
+            condition: (results["recaptured", condition]["value"], row["value"])
+            for (quantity, condition), row in results.items()
+            if quantity == "tagged"
+        }
+
+
+class Species(Case, Counts):
+    """One of the studies that are estimated together."""
+
+    def results(self):
+        return {(row["quantity"], row["category"]): row for row in self.view(self.estimates)}
+
+
+class Study(Counts):
     """The command line, for one fishery."""
 
     def __init__(self, ledger, fishery):
@@ -32,15 +51,6 @@ class Study:
         rows = self.ledger.rows(f"show --fishery {self.fishery} --scenario {scenario}")
         return {(row["quantity"], row["category"]): row for row in rows}
 
-    def counts(self):
-        """Recaptured and tagged, by condition."""
-        results = self.results()
-        return {
-            condition: (results["recaptured", condition]["value"], row["value"])
-            for (quantity, condition), row in results.items()
-            if quantity == "tagged"
-        }
-
 
 @pytest.fixture(scope="session")
 def shared_bare(tmp_path_factory, shared_empty):
@@ -56,11 +66,18 @@ def bare(shared_bare, tmp_path):
 
 @pytest.fixture(scope="session")
 def shared_study(tmp_path_factory, shared_bare):
-    """With a control condition, and few draws."""
     study = shared_bare.copy_to(tmp_path_factory.mktemp("study"))
-    study.assume("control_condition good --add-codes")
-    study.assume("posterior_draws 20000")
+    assume_all(study.ledger, study.fishery, *STANDING)
     return study
+
+
+@pytest.fixture(scope="module")
+def outcomes(request, shared_empty, tmp_path_factory):
+    ledger = shared_empty.copy_to(tmp_path_factory.mktemp("together"))
+    ledger.run("fishery add reef --mixed")
+    batch = Batch(ledger, "reef", estimator="tag-survival")
+    batch.statements += STANDING
+    return batch.outcomes(request.module, Species)
 
 
 @pytest.fixture
@@ -69,18 +86,6 @@ def study(shared_study, tmp_path):
 
 
 @pytest.fixture(scope="session")
-def published(tmp_path_factory, shared_empty):
-    """The dolphinfish seeds, estimated, for tests that only read."""
-    ledger = shared_empty.copy_to(tmp_path_factory.mktemp("dolphinfish"))
-    [(folder, manifest)] = [item for item in manifests().items() if "dolphinfish" in item[0].name]
-    ledger.run("fishery add", folder.name, "--species", manifest["species"])
-    for seed in manifest["load"]:
-        file = folder / seed["file"]
-        ledger.run("load", seed["kind"], file, "--fishery", folder.name, "--add-codes")
-    discards.estimate(db=ledger.path)
-    return Study(ledger, folder.name)
-
-
-@pytest.fixture
-def dolphinfish(published, tmp_path):
-    return published.copy_to(tmp_path)
+def published(shared_demo):
+    """For tests that only read."""
+    return Study(shared_demo, "atlantic-dolphinfish")

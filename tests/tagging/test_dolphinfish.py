@@ -1,4 +1,4 @@
-"""The seeds against Rudershausen et al. (2019), and a rate adopted from them."""
+"""The seeds against Rudershausen et al. (2019)."""
 
 import csv
 
@@ -13,6 +13,7 @@ PRINTED = """
     LEFT JOIN estimate_history AS e
       ON (e.estimator, e.scenario, e.quantity) = (p.estimator, p.scenario, p.quantity)
      AND e.category IS NOT DISTINCT FROM p.category
+    WHERE p.fishery = 'atlantic-dolphinfish'
     GROUP BY ALL
 """
 
@@ -70,8 +71,10 @@ def test_the_programs_disagree_on_poor_fish_only_where_both_count(published):
 
 
 def test_each_parameter_rests_on_its_own_files(published):
+    results = published.results()
+
     def files(quantity, category=None):
-        estimate_id = published.results()[quantity, category]["estimate_id"]
+        estimate_id = results[quantity, category]["estimate_id"]
         query = f"SELECT file_name FROM estimate_sources WHERE estimate_id = {estimate_id}"
         return {row["file_name"] for row in published.ledger.sql(query)}
 
@@ -99,4 +102,5 @@ def test_the_chance_of_passing_the_papers_threshold_is_that_of_the_posterior(pub
 
 def test_only_the_tags_give_a_mortality_rate(published):
     query = "SELECT DISTINCT estimator FROM current_estimates WHERE quantity LIKE '%mortality_rate'"
+    query += " AND fishery = 'atlantic-dolphinfish'"
     assert published.ledger.value(query) == "tag-survival"

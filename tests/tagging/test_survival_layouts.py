@@ -55,8 +55,9 @@ def test_triggerfish_survival_relative_to_the_best_condition(bare, reference):
     bare.estimate()
     assert bare.counts() == {"1": (277, 2875), "2": (36, 458), "3": (45, 365)}
     # The reference material's values for this file.
+    results = bare.results()
     for condition, expected in {"2": [0.827, 0.584, 1.132], "3": [1.291, 0.950, 1.710]}.items():
-        row = bare.results()["relative_survival", condition]
+        row = results["relative_survival", condition]
         assert [row["value"], row["lower"], row["upper"]] == pytest.approx(expected, abs=0.01)
 
 

@@ -2,6 +2,8 @@
 
 import pytest
 
+from batches import together
+
 RELEASES = """
     date,program,tag,condition
     2023-05-01,reef,A1,good
@@ -54,13 +56,14 @@ def test_a_release_counts_once_however_often_it_is_recaptured(study):
     assert warning_codes(study) == []
 
 
+@together
 def test_a_fish_released_twice_is_two_releases_with_their_own_recaptures(study):
     study.load("tag-releases", RELEASES)
     study.load("tag-recaptures", "date,tag\n2023-08-01,A1")
-    study.estimate()
+    yield
     assert study.counts() == {"good": (1, 2), "poor": (0, 2)}
     study.load("tag-recaptures", "date,tag\n2024-02-01,A1")
-    study.estimate()
+    yield
     assert study.counts() == {"good": (1, 2), "poor": (1, 2)}
 
 
@@ -129,19 +132,22 @@ def test_releases_with_no_record_of_recaptures_are_not_taken_as_never_recaptured
     assert study.counts() == {"good": (6, 50)}
 
 
+@together
 def test_a_recapture_whose_release_was_replaced_is_reported(study):
     study.load("tag-releases", RELEASES)
     study.load("tag-recaptures", "date,tag\n2023-09-01,A2\n2023-09-01,A3")
+    yield
     study.load("tag-releases", RELEASES.replace("A3", "A4"), "--replace")
-    assert "several programs: A3." in study.estimate()
+    assert "several programs: A3." in (yield)
     assert "left-out:unmatched-recaptures" in study.results()["return_rate", "poor"]["flags"]
 
 
+@together
 def test_the_recaptures_of_an_excluded_program_are_not_reported_as_lost(study):
     study.load("tag-releases", RELEASES + "2023-05-01,pier,B1,good")
     study.load("tag-recaptures", "date,tag\n2023-09-01,A2\n2023-09-01,B1")
     study.assume("include_tags no --where program=pier")
-    assert "Left out" not in study.estimate()
+    assert "Left out" not in (yield)
     assert study.counts() == {"good": (1, 2), "poor": (0, 2)}
 
 

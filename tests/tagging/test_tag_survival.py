@@ -5,6 +5,8 @@ from unittest import mock
 import pytest
 from scipy import stats
 
+from batches import together
+
 TAGS = """
     year,program,condition,released,recaptured
     2023,reef,good,4000,400
@@ -18,6 +20,13 @@ COUNTS = """
     2023,reef,2,poor,150
 """
 FATES = "study,condition,outcome,hours,hours_from,hours_to,count\n"
+WINDOWED = """pen,good,died,24,,,1
+    pen,good,died,24.1,,,2
+    pen,good,died,,24,48,4
+    pen,good,died,,0,24,8
+    pen,good,alive,96,,,16
+    pen,poor,died,1,,,32"""
+SHED = "sat,good,shed,10,,,1\nsat,good,shed,99,,,2\nsat,good,alive,99,,,4"
 
 
 @pytest.fixture(scope="module")
@@ -33,18 +42,18 @@ def tagged(shared_tagged, tmp_path):
 
 
 def survived_and_followed(study):
-    parts = study.ledger.sql(
-        "SELECT p.name, p.value FROM estimate_parts AS p JOIN current_estimates AS e "
-        "USING (estimate_id) WHERE quantity = 'control_survival' AND part = 'operand'"
-    )
+    own = study.one("control_survival")["estimate_id"]
+    parts = study.ledger.sql(f"FROM estimate_parts WHERE estimate_id = {own} AND part = 'operand'")
     values = {part["name"]: part["value"] for part in parts}
     return values["survived"], values["followed"]
 
 
-def test_without_fates_control_survival_is_one_and_flagged(tagged):
-    tagged.load("condition-counts", COUNTS)
-    assert "all taken to survive" in tagged.estimate()
-    results = tagged.results()
+@together
+def test_without_fates_control_survival_is_one_and_flagged(study):
+    study.load("tag-releases", TAGS)
+    study.load("condition-counts", COUNTS)
+    assert "all taken to survive" in (yield)
+    results = study.results()
     assert results["control_survival", "good"]["value"] == 1
     assert results["mortality_rate", "good"]["value"] == 0
     # A quarter of the fish are poor, and those come back half as often.
@@ -52,12 +61,14 @@ def test_without_fates_control_survival_is_one_and_flagged(tagged):
     assert results["mortality_rate", None]["flags"] == "exact:control_survival"
 
 
-def test_any_number_of_conditions_is_weighted_by_their_shares(tagged):
-    tagged.load("tag-releases", "program,condition,released,recaptured\nreef,fair,5000,400")
-    tagged.load("condition-counts", COUNTS + "2023,reef,2,fair,1000")
-    tagged.load("fates", FATES + "pen,good,alive,48,,,900\npen,good,died,5,,,100")
-    tagged.estimate()
-    results = tagged.results()
+@together
+def test_any_number_of_conditions_is_weighted_by_their_shares(study):
+    study.load("tag-releases", TAGS)
+    study.load("tag-releases", "program,condition,released,recaptured\nreef,fair,5000,400")
+    study.load("condition-counts", COUNTS + "2023,reef,2,fair,1000")
+    study.load("fates", FATES + "pen,good,alive,48,,,900\npen,good,died,5,,,100")
+    yield
+    results = study.results()
     expected = 1 - 0.9 * (0.375 * 1 + 0.5 * 0.8 + 0.125 * 0.5)
     assert results["mortality_rate", None]["value"] == pytest.approx(expected, abs=0.003)
     share = results["condition_share", "poor"]
@@ -66,27 +77,33 @@ def test_any_number_of_conditions_is_weighted_by_their_shares(tagged):
     )
 
 
-def test_without_condition_counts_there_is_no_overall_rate_until_a_source_is_declared(tagged):
-    assert "assume condition_source tag-releases" in tagged.estimate()
-    assert ("mortality_rate", None) not in tagged.results()
-    assert tagged.results()["mortality_rate", "poor"]["value"] == pytest.approx(0.5, abs=0.005)
-    tagged.assume("condition_source tag-releases")
-    tagged.estimate()
-    overall = tagged.results()["mortality_rate", None]
+@together
+def test_without_condition_counts_there_is_no_overall_rate_until_a_source_is_declared(study):
+    study.load("tag-releases", TAGS)
+    assert "assume condition_source tag-releases" in (yield)
+    assert ("mortality_rate", None) not in study.results()
+    assert study.results()["mortality_rate", "poor"]["value"] == pytest.approx(0.5, abs=0.005)
+    study.assume("condition_source tag-releases")
+    yield
+    overall = study.results()["mortality_rate", None]
     assert overall["value"] == pytest.approx(0.5 / 3, abs=0.002)
     assert "substitute:condition-counts=tag-releases" in overall["flags"]
 
 
-def test_a_counted_condition_with_no_tags_stops_the_overall_rate(tagged):
-    tagged.load("condition-counts", COUNTS + "2023,reef,2,floating,3")
-    assert "none in: floating" in tagged.estimate()
-    assert ("mortality_rate", None) not in tagged.results()
+@together
+def test_a_counted_condition_with_no_tags_stops_the_overall_rate(study):
+    study.load("tag-releases", TAGS)
+    study.load("condition-counts", COUNTS + "2023,reef,2,floating,3")
+    assert "none in: floating" in (yield)
+    assert ("mortality_rate", None) not in study.results()
 
 
-def test_a_tagged_condition_that_was_never_counted_is_flagged(tagged):
-    tagged.load("condition-counts", "program,condition,count\nreef,good,80")
-    tagged.estimate()
-    assert "never-counted:poor" in tagged.results()["mortality_rate", None]["flags"]
+@together
+def test_a_tagged_condition_that_was_never_counted_is_flagged(study):
+    study.load("tag-releases", TAGS)
+    study.load("condition-counts", "program,condition,count\nreef,good,80")
+    yield
+    assert "never-counted:poor" in study.results()["mortality_rate", None]["flags"]
 
 
 def test_the_control_condition_is_never_guessed(bare):
@@ -101,10 +118,11 @@ def test_a_control_with_no_recaptures_gives_no_rate(study):
     assert "Not one of the 4,000 fish" in study.estimate(status=1)
 
 
+@together
 def test_one_control_recapture_gives_limits_and_no_standard_error(study):
     study.load("tag-releases", TAGS.replace("4000,400", "40,1"))
     study.load("condition-counts", COUNTS)
-    message = study.estimate()
+    message = yield
     overall = study.results()["mortality_rate", None]
     assert overall["se"] is None
     assert overall["lower"] < overall["value"] < overall["upper"]
@@ -112,18 +130,21 @@ def test_one_control_recapture_gives_limits_and_no_standard_error(study):
     assert "discards assume posterior_draws" in message
 
 
+@together
 def test_a_negative_rate_is_kept_and_flagged(study):
     study.load("tag-releases", TAGS.replace("2000,100", "2000,300"))
-    study.estimate()
+    yield
     results = study.results()
     assert results["mortality_rate", "poor"]["value"] == pytest.approx(1 - 0.15 / 0.1, abs=0.005)
     assert "negative" in results["mortality_rate", "poor"]["flags"]
     assert results["share_below_zero", "poor"]["value"] > 0.999
 
 
-def test_programs_that_agree_raise_no_warning(tagged):
-    tagged.load("tag-releases", TAGS.replace("reef", "pier").replace("2000,100", "2000,110"))
-    assert "disagree" not in tagged.estimate()
+@together
+def test_programs_that_agree_raise_no_warning(study):
+    study.load("tag-releases", TAGS)
+    study.load("tag-releases", TAGS.replace("reef", "pier").replace("2000,100", "2000,110"))
+    assert "disagree" not in (yield)
 
 
 def test_excluding_every_program_says_so(tagged):
@@ -131,58 +152,65 @@ def test_excluding_every_program_says_so(tagged):
     assert "No program's tags are included" in tagged.estimate(status=1)
 
 
-def test_the_window_takes_in_deaths_up_to_its_end_and_only_control_fish(tagged):
-    rows = """pen,good,died,24,,,1
-              pen,good,died,24.1,,,2
-              pen,good,died,,24,48,4
-              pen,good,died,,0,24,8
-              pen,good,alive,96,,,16
-              pen,poor,died,1,,,32"""
-    tagged.load("fates", FATES + rows)
-    tagged.estimate()
-    assert survived_and_followed(tagged) == (16, 31)
-    tagged.assume("mortality_window_hours 24")
-    tagged.estimate()
-    assert survived_and_followed(tagged) == (2 + 4 + 16, 31)
-    assert tagged.results()["control_survival", "good"]["flags"] is None
+@together
+def test_the_window_takes_in_deaths_up_to_its_end_and_only_control_fish(study):
+    study.load("tag-releases", TAGS)
+    study.load("fates", FATES + WINDOWED)
+    yield
+    assert survived_and_followed(study) == (16, 31)
+    study.assume("mortality_window_hours 24")
+    yield
+    assert survived_and_followed(study) == (2 + 4 + 16, 31)
+    assert study.results()["control_survival", "good"]["flags"] is None
+
+
+def test_a_window_that_ends_within_the_bounds_of_a_death_gives_no_rate(tagged):
+    tagged.load("fates", FATES + WINDOWED)
     tagged.assume("mortality_window_hours 36")
     assert "span the end of the 36-hour mortality window" in tagged.estimate(status=1)
 
 
 def test_whether_an_early_shed_tag_is_a_death_must_be_stated(tagged):
-    tagged.load(
-        "fates", FATES + "sat,good,shed,10,,,1\nsat,good,shed,99,,,2\nsat,good,alive,99,,,4"
-    )
+    tagged.load("fates", FATES + SHED)
     tagged.assume("mortality_window_hours 72")
     assert "discards assume shed_is_death" in tagged.estimate(status=1)
-    tagged.assume("shed_is_death yes")
-    tagged.estimate()
-    assert survived_and_followed(tagged) == (6, 7)
-    tagged.assume("shed_is_death no")
-    tagged.estimate()
-    assert survived_and_followed(tagged) == (7, 7)
-    assert tagged.results()["mortality_rate", "poor"]["flags"] == "short-follow-up"
 
 
-def test_tallies_without_times_count_as_within_the_window_and_are_flagged(tagged):
-    tagged.load("fates", "study,condition,outcome,count\ntank,good,died,3\ntank,good,alive,17")
-    tagged.assume("mortality_window_hours 72")
-    tagged.estimate()
-    survival = tagged.results()["control_survival", "good"]
+@together
+def test_a_tag_shed_within_the_window_is_a_death_or_a_short_follow_up(study):
+    study.load("tag-releases", TAGS)
+    study.load("fates", FATES + SHED)
+    study.assume("mortality_window_hours 72", "shed_is_death yes")
+    yield
+    assert survived_and_followed(study) == (6, 7)
+    study.assume("shed_is_death no")
+    yield
+    assert survived_and_followed(study) == (7, 7)
+    assert study.results()["mortality_rate", "poor"]["flags"] == "short-follow-up"
+
+
+@together
+def test_tallies_without_times_count_as_within_the_window_and_are_flagged(study):
+    study.load("tag-releases", TAGS)
+    study.load("fates", "study,condition,outcome,count\ntank,good,died,3\ntank,good,alive,17")
+    study.assume("mortality_window_hours 72")
+    yield
+    survival = study.results()["control_survival", "good"]
     assert survival["value"] == pytest.approx(stats.beta(18, 4).median(), abs=0.003)
     assert survival["flags"] == "untimed-fates"
 
 
-def test_the_same_seed_gives_the_same_numbers_and_another_does_not(tagged):
-    def poor_rate(seed):
-        tagged.assume(f"random_seed {seed}")
-        tagged.estimate()
-        row = tagged.results()["mortality_rate", "poor"]
-        return row["value"], row["lower"], row["upper"]
-
-    assert poor_rate(7) != poor_rate(8)
-    first = tagged.ledger.rows("history --quantity mortality_rate --category poor")[0]
-    assert poor_rate(7) == (first["value"], first["lower"], first["upper"])
+@together
+def test_the_same_seed_gives_the_same_numbers_and_another_does_not(study):
+    study.load("tag-releases", TAGS)
+    found = []
+    for seed in (7, 8, 7):
+        study.assume(f"random_seed {seed}")
+        yield
+        row = study.one("mortality_rate", category="poor")
+        found.append((row["value"], row["lower"], row["upper"]))
+    assert found[0] != found[1]
+    assert found[0] == found[2]
 
 
 def test_in_a_mixed_fishery_each_species_has_its_own_tags_and_totals(bare):

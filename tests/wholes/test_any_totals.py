@@ -1,6 +1,6 @@
 """True totals added to a made-up file, or rows split into parts, never change a yearly figure.
 
-Each kind has a fishery, and each way of writing its file a year of that fishery.
+Each kind has a ledger, and each way of writing its file a year.
 """
 
 import random
@@ -10,14 +10,16 @@ from itertools import product
 import pytest
 
 import discards
+from batches import assume_all
+from kept_open import KEPT
 
 SEEDS = range(1)
 AREAS = "area,parent\nsound,\nnorth,sound\nsouth,sound"
 PLACES = {"area": ["north", "south"], "sector": ["a", "b"]}
 DAYS = {"date": ["07-01", "07-02"]}
 TRIPS = {"vessel": ["Auk", "Brant"], "trip": ["1", "2"]}
-ANNUAL = "SELECT year, {} FROM annual_totals WHERE release IS NULL AND fishery = $fishery"
-STORED = "SELECT year, sum({}) FROM {} WHERE fishery = $fishery GROUP BY year"
+ANNUAL = "SELECT year, {} FROM annual_totals WHERE release IS NULL"
+STORED = "SELECT year, sum({}) FROM {} GROUP BY year"
 
 
 @dataclass
@@ -205,23 +207,24 @@ def as_csv(rows):
 
 
 @pytest.fixture(scope="module")
-def ledger(shared_empty, tmp_path_factory):
-    return shared_empty.copy_to(tmp_path_factory.mktemp("totals"))
+def nested(shared_empty, tmp_path_factory):
+    ledger = shared_empty.copy_to(tmp_path_factory.mktemp("totals"))
+    ledger.run("fishery add bay --species Made-up")
+    ledger.run("load areas --fishery bay", ledger.file("areas.csv", AREAS))
+    return ledger
 
 
 @pytest.mark.parametrize("seed", SEEDS)
 @pytest.mark.parametrize("subject", SUBJECTS, ids=lambda subject: subject.kind)
-def test_totals_and_parts_give_the_same_figure_or_a_refusal(ledger, subject, seed):
-    code = f"{subject.kind}-{seed}"
-    at = {"fishery": code, "db": ledger.path}
+def test_totals_and_parts_give_the_same_figure_or_a_refusal(nested, tmp_path, subject, seed):
+    ledger = nested.copy_to(tmp_path)
+    at = {"fishery": "bay", "db": ledger.path}
 
     def load(kind, text):
-        discards.load(kind, ledger.file("file.csv", text), add_codes=True, append=True, **at)
+        with KEPT.during("load"):
+            discards.load(kind, ledger.file("file.csv", text), add_codes=True, append=True, **at)
 
-    discards.add_fishery(code, species="Made-up", db=ledger.path)
-    if "area" in subject.labels:
-        load("areas", AREAS)
-    files = writings(subject, random.Random(code))
+    files = writings(subject, random.Random(f"{subject.kind}-{seed}"))
     years = dict(zip(files, range(2001, 2010), strict=False))
     sound = [
         (years[name], row) for name in ("plain", "split", "labelled") for row in files[name][0]
@@ -239,22 +242,19 @@ def test_totals_and_parts_give_the_same_figure_or_a_refusal(ledger, subject, see
             kind,
             "\n".join([f"year,{header}", *(f"{y},{r}" for y in years.values() for r in lines)]),
         )
-    for name, value in subject.assumed.items():
-        sectors = subject.labels["sector"] if subject.kind == "encounters" else [None]
-        for sector in sectors:
-            discards.assume(name, value, source="made up", sector=sector, **at)
     if subject.assumed:
-        discards.estimate(**at)
+        scopes = ["--sector a", "--sector b"] if subject.kind == "encounters" else [""]
+        stated = product(subject.assumed.items(), scopes)
+        assume_all(ledger, "bay", *(f"{name} {value} {scope}" for (name, value), scope in stated))
+        ledger.run("estimate")
 
-    found = dict(
-        discards.sql(subject.figure, {"fishery": code}, db=ledger.path).to_numpy().tolist()
-    )
+    found = dict(row.values() for row in ledger.sql(subject.figure))
     expected = found[years["plain"]]
     assert expected > 0
     assert [found[years[name]] for name in ("split", "labelled")] == pytest.approx([expected] * 2)
     for name in years.keys() & {"unlabelled", "appended"}:
-        figure = found.get(years[name], float("nan"))
+        figure = found.get(years[name])
         if figure != pytest.approx(expected):
-            gaps = f"FROM annual_gaps WHERE fishery = '{code}' AND year = {years[name]}"
-            assert not figure >= 0, files[name]
+            gaps = f"FROM annual_gaps WHERE year = {years[name]}"
+            assert figure is None, files[name]
             assert ledger.sql(gaps), files[name]
