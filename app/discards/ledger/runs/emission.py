@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Mapping
 from functools import cache
+from operator import attrgetter
 from typing import TypedDict
 
 from discards.ledger.assumptions.entries import Assumed
@@ -19,9 +20,11 @@ from discards.ledger.runs.uncertain import (
     Number,
     Range,
     Uncertain,
-    is_about_error,
-    is_no_se,
+    about_value,
+    as_uncertain,
 )
+
+_VALUE = attrgetter("value")
 
 
 class Details(TypedDict, total=False):
@@ -87,7 +90,7 @@ def worked_out(
         annual=details.get("annual"),
         formula=formula,
         is_arithmetic=details.get("value") is None,
-        operands=tuple([_operand(name, one) for name, one in operands.items()]),
+        operands=tuple(map(_operand, operands, operands.values())),
         terms={} if se is None else number.terms,
         least=number.least,
         most=number.most,
@@ -100,27 +103,25 @@ def _number(
     quantity: str, formula: str, operands: Mapping[str, Uncertain], details: Details
 ) -> Uncertain:
     given, error = details.get("value"), details.get("error")
-    numbers = {name: one.value for name, one in operands.items()}
     try:
-        result = evaluate(formula, numbers if error else operands) if given is None else given
-    except (ArithmeticError, ValueError):
-        result = math.nan
-    value = result.value if isinstance(result, Uncertain) else float(result)
-    if not math.isfinite(sum(numbers.values(), value)):
-        raise Missing(f"{quantity} is undefined: {typeset(formula, numbers)}.")
-    error = error or (
-        result if isinstance(result, Uncertain) else Uncertain(value, {}, value, value)
-    )
-    flags = error.flags
-    if error is not result or given is not None:
-        # The operands' errors went another way, but doubts about their values still hold.
-        flags = flags.union(
-            flag
-            for one in operands.values()
-            for flag in one.flags
-            if not is_no_se(flag) and not is_about_error(flag)
+        found = (
+            evaluate(formula, _values(operands) if error else operands) if given is None else given
         )
-    return Uncertain(value, error.terms, error.least, error.most, flags)
+    except (ArithmeticError, ValueError):
+        found = math.nan
+    result = as_uncertain(found)
+    if not math.isfinite(sum(map(_VALUE, operands.values()), result.value)):
+        raise Missing(f"{quantity} is undefined: {typeset(formula, _values(operands))}.")
+    error = error or result
+    flags = error.flags
+    if error is not found or given is not None:
+        # The operands' errors went another way, but doubts about their values still hold.
+        flags = flags.union(*map(about_value, {one.flags for one in operands.values()}))
+    return Uncertain(result.value, error.terms, error.least, error.most, flags)
+
+
+def _values(operands: Mapping[str, Uncertain]) -> dict[str, float]:
+    return {name: one.value for name, one in operands.items()}
 
 
 @cache

@@ -127,7 +127,10 @@ class Facts:
             if len(own := lines[np.isin(slice_ids, ids)]):
                 files.append(_file_rows(load, len(own), int(own.min()), int(own.max())))
         read.files = tuple(files)
-        order = np.argsort(slice_ids << 32 | lines, kind="stable")
+        places = slice_ids << 32 | lines
+        if np.all(places[:-1] <= places[1:]):
+            return found
+        order = np.argsort(places, kind="stable")
         return {name: values[order] for name, values in found.items()}
 
     def _aggregate(self, kind: Kind, read: Input, sums: Expressions) -> Table:

@@ -2,7 +2,8 @@
 
 import math
 from collections.abc import Callable, Sequence
-from functools import cache, lru_cache
+from functools import lru_cache
+from operator import attrgetter
 from typing import NamedTuple
 
 from discards.ledger.runs.flags import NO_SE, NONE_OBSERVED, NONE_OBSERVED_IN_PART, subject_of
@@ -15,7 +16,9 @@ from discards.ledger.runs.uncertain import (
     is_exact,
     is_no_se,
 )
+from discards.methods.student import student_limit
 
+_VARIANCE = attrgetter("variance")
 _Scale = tuple[Callable[[float], float], Callable[[float], float], float]
 """A transformation, its inverse, and its slope at the value."""
 
@@ -35,7 +38,7 @@ def interval_of(number: Uncertain, possible: Range = NOT_NEGATIVE) -> Interval:
     if lacks_error or not number.terms:
         return Interval(None, None, None, flags, lacks_error)
     value, parts = number.value, parts_of(number.terms)
-    se = math.sqrt(sum([part.variance for part in parts]))
+    se = math.sqrt(sum(map(_VARIANCE, parts)))
     if not se:
         # That no trip saw any does not show that the fleet had none.
         unseen = NONE_OBSERVED in flags or NONE_OBSERVED_IN_PART in flags
@@ -64,8 +67,6 @@ def variance_shares(number: Uncertain) -> list[tuple[str, float]]:
 
 def probability_above(number: Uncertain, threshold: float) -> float | None:
     """The chance that the true value exceeds a threshold, on the scale that gave its limits."""
-    from scipy.special import ndtr
-
     interval = interval_of(number, (-math.inf, math.inf))
     if interval.lower is None or interval.upper is None:
         return None
@@ -75,7 +76,8 @@ def probability_above(number: Uncertain, threshold: float) -> float | None:
     scale = _scale(value, number.least, number.most)[0]
     if math.isinf(scale(limit)):
         scale = float
-    return float(ndtr(Z_95 * (scale(value) - scale(threshold)) / abs(scale(limit) - scale(value))))
+    above = Z_95 * (scale(value) - scale(threshold)) / abs(scale(limit) - scale(value))
+    return math.erfc(-above / math.sqrt(2)) / 2
 
 
 @lru_cache(4096)
@@ -91,11 +93,12 @@ def _shown_flags(flags: frozenset[str], has_terms: bool) -> tuple[tuple[str, ...
 
 def _limits(value: float, se: float, parts: Sequence[Part], least: float, most: float) -> Range:
     """Each sort of source gives its own distances to the limits, and these add in squares."""
-    samples, skewed, normal = [], [], 0.0
+    samples, skewed, sampling, normal = [], [], 0.0, 0.0
     for part in parts:
         source = part.terms[0][0].source
         if source.degrees is not None:
             samples.append(part)
+            sampling += part.variance
         elif any(term.reach for term, _ in part.terms):
             skewed.append(part)
         elif not source.is_joint:
@@ -104,8 +107,8 @@ def _limits(value: float, se: float, parts: Sequence[Part], least: float, most: 
         return value - Z_95 * se, value + Z_95 * se
     forward, back, slope = _scale(value, least, most)
     spread = Z_95**2 * normal
-    if sampling := sum([part.variance for part in samples]):
-        spread += _student(_degrees(samples)) ** 2 * sampling
+    if sampling:
+        spread += student_limit(_degrees(samples)) ** 2 * sampling
     centre = forward(value)
     down = up = spread * slope**2
     for part in skewed:
@@ -134,7 +137,7 @@ def _log(x: float) -> float:
 
 
 def _exp(y: float) -> float:
-    return math.exp(min(y, 600.0))
+    return math.exp(y if y < 600.0 else 600.0)
 
 
 def _reach(part: Part) -> Reach:
@@ -175,10 +178,3 @@ def _distinct_share(part: Part) -> float:
 def _share_not_repeated(lists: frozenset[tuple[str | None, bytes]]) -> float:
     units = memoryview(b"".join(units for _, units in lists)).cast("q")
     return len(set(units)) / len(units) if len(units) else 1.0
-
-
-@cache
-def _student(degrees: float) -> float:
-    from scipy.special import stdtrit
-
-    return float(stdtrit(degrees, 0.975))

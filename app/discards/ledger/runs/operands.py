@@ -23,6 +23,7 @@ from discards.ledger.runs.sources import Z_95, Source
 from discards.ledger.runs.uncertain import (
     Range,
     Uncertain,
+    about_value,
     is_about_error,
     is_no_se,
     stated,
@@ -43,7 +44,7 @@ def of_assumption(entry: Assumed, declared: Assumption, adopted: Estimate | None
     So do entries that state one value with one error, since they come from one study.
     """
     value = entry.value
-    flags = {flag for flag in entry.flags if not is_no_se(flag) and not is_about_error(flag)}
+    flags = set(about_value(frozenset(entry.flags)))
     within = (
         -math.inf if declared.minimum is None else declared.minimum,
         math.inf if declared.maximum is None else declared.maximum,

@@ -44,7 +44,7 @@ def digest_of_parts(parts: Mapping[str, Columns]) -> str:
     digest = hashlib.sha256()
     for table in PARTS:
         for name, values in sorted(parts.get(table.name, {}).items()):
-            if name == "results_digest" or values.count(None) == len(values):
+            if name == "results_digest" or _is_blank(values):
                 continue
             digest.update(f"{table.name}.{name} {len(values)}".encode())
             stored_type = table.c[name].type
@@ -56,6 +56,10 @@ def digest_of_parts(parts: Mapping[str, Columns]) -> str:
             else:
                 digest.update((np.array(values, "<f8") + 0.0).tobytes())
     return digest.hexdigest()
+
+
+def _is_blank(values: list[Any]) -> bool:
+    return not values or (values[0] is None and values.count(None) == len(values))
 
 
 def checked_runs(database: Database, fishery_id: int) -> Iterator[tuple[Row, bool]]:

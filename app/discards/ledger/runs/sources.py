@@ -9,6 +9,7 @@ import math
 import struct
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 if TYPE_CHECKING:
@@ -79,9 +80,10 @@ def terms_of(source: Source, deviations: "np.ndarray[Any, Any]") -> list[Term]:
     if source.units is not None and len(source.units) != 8 * rows.shape[1]:
         raise TypeError(f"{source.label} needs one deviation for each of its units")
     variances = (rows * rows).sum(axis=1).tolist()
+    cells, width = rows.tobytes(), 8 * rows.shape[1]
     return [
-        Term(source, row.tobytes() if variance else b"", variance)
-        for row, variance in zip(rows, variances, strict=True)
+        Term(source, cells[at * width : (at + 1) * width] if variance else b"", variance)
+        for at, variance in enumerate(variances)
     ]
 
 
@@ -112,12 +114,20 @@ def _added(pairs: list[tuple[Term, float]]) -> Part:
         term.source.units or np.arange(length, dtype="<i8").tobytes()
         for (term, _), length in zip(pairs, lengths.tolist(), strict=True)
     )
-    places = np.unique(np.frombuffer(units, "<i8"), return_inverse=True)[1]
+    places = _places(units)
     deviations = np.frombuffer(b"".join([term.deviations for term, _ in pairs]), "<f8")
     deviations = deviations * np.repeat([factor for _, factor in pairs], lengths)
     total = np.bincount(places, deviations)
     shares = np.add.reduceat(deviations * total[places], np.cumsum(lengths) - lengths)
     return Part(float(np.square(total).sum()), pairs, shares.tolist())
+
+
+@lru_cache(8)
+def _places(units: bytes) -> "np.ndarray[Any, Any]":
+    """Each unit's place among the distinct ones. One species' total has the units of the next."""
+    import numpy as np
+
+    return np.unique(np.frombuffer(units, "<i8"), return_inverse=True)[1]
 
 
 def joint_terms(one: Terms, other: Terms) -> dict[Term, float]:

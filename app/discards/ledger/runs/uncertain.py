@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from typing import TYPE_CHECKING, Any
 
 from discards.ledger.runs.flags import EXACT, NO_SE, flag_of, subject_of
@@ -40,9 +41,8 @@ class Uncertain:
         """If it has no error, the same number flagged ``exact``, so that a product can have one."""
         if self.terms and not any(map(is_no_se, self.flags)):
             return self
-        flags = {flag for flag in self.flags if not is_no_se(flag) and not is_about_error(flag)}
-        value = self.value
-        return Uncertain(value, {}, value, value, frozenset({*flags, EXACT.of(name)}), self.origin)
+        value, flags = self.value, about_value(self.flags) | {EXACT.of(name)}
+        return Uncertain(value, {}, value, value, flags, self.origin)
 
     def __add__(self, other: "Number") -> "Uncertain":
         other = as_uncertain(other)
@@ -121,11 +121,16 @@ def sampled(
 
 
 def drawn(
-    value: float, draws: "ArrayLike", source: Source, within: Range = NOT_NEGATIVE
+    value: float,
+    draws: "ArrayLike",
+    source: Source,
+    within: Range = NOT_NEGATIVE,
+    limits: Range | None = None,
 ) -> Uncertain:
     """A number with draws of a posterior or a bootstrap, whose spread and limits it keeps.
 
     The results of one simulation name one source, and give their draws in one order.
+    ``limits`` are the draws' middle 95%, where the caller has already found them.
     """
     import numpy as np
 
@@ -134,7 +139,7 @@ def drawn(
     se, size = float(sample.std(ddof=1)), float(np.linalg.norm(kept))
     # What varies in under a thousandth of the draws is given a draw of its own.
     [term] = terms_of(source, (kept / size if size else np.eye(1, len(kept))[0])[np.newaxis])
-    term.reach = _reach(value, se, *np.quantile(sample, [0.025, 0.975]).tolist())
+    term.reach = _reach(value, se, *(limits or np.quantile(sample, [0.025, 0.975]).tolist()))
     return Uncertain(value, {term: se}, *within)
 
 
@@ -179,6 +184,12 @@ def is_no_se(flag: str) -> bool:
 def is_about_error(flag: str) -> bool:
     declared = flag_of(flag)
     return declared is not None and declared.passes == "with-error"
+
+
+@lru_cache(4096)
+def about_value(flags: frozenset[str]) -> frozenset[str]:
+    """Those that still hold where a number is used without its error."""
+    return frozenset(flag for flag in flags if not is_no_se(flag) and not is_about_error(flag))
 
 
 def is_exact(flag: str) -> bool:
