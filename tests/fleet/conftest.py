@@ -4,16 +4,14 @@ import json
 
 import pytest
 
-import discards
-
 
 class Fleets:
     def __init__(self, ledger):
-        self.ledger, self.db = ledger, ledger.path
+        self.ledger = ledger
 
     def add(self, code, hauls, catches, fleet, dimensions=(), unit="kg", **assumed):
         """Files are given as text, or as paths."""
-        discards.add_fishery(code, mixed=True, weight_unit=unit, db=self.db)
+        self.ledger.run(f"fishery add {code} --mixed --weight-unit {unit}")
         for kind, given in {"catches": catches, "fleet-trips": fleet, "hauls": hauls}.items():
             if given is not None:
                 self.load(code, kind, given, dimensions if kind != "catches" else ())

@@ -64,6 +64,10 @@ class TripSample:
         return len(self.sampled) if self.vessel is None else int(self.vessel.max()) + 1
 
     @property
+    def unit_name(self) -> str:
+        return "trips" if self.vessel is None else "vessels"
+
+    @property
     def observes_every_trip(self) -> bool:
         return self.vessel is None and self.units == self.fleet_trips
 
@@ -89,7 +93,7 @@ class TripSample:
         """From each trip's sampled sums, with the first term only. No ``x`` raises by trips."""
         raised_y = y * self.weights[:, None]
         raised_x = np.ones(len(y)) if x is None else x * self.weights
-        ratio = Ratio(raised_y.sum(axis=0), math.fsum(raised_x), None)
+        ratio = Ratio(raised_y.sum(axis=0), math.fsum(raised_x.tolist()), None)
         n = self.units
         if n < 2 or not ratio.x:
             return ratio
@@ -158,7 +162,11 @@ def haul_ratio(sample: TripSample, trip: Numbers, y: Floats, x: Floats | None) -
 def haul_deviations(sample: TripSample, trip: Numbers, y: Floats) -> Floats:
     """The second term's deviations of ΣYᵢ, for each sampled row."""
     means = sums_by(trip, y) / sample.sampled[:, None]
-    return (y - means[trip]) * sample.within_scales[trip, None]
+    # In place, since a season can have millions of rows.
+    deviations = means.take(trip, axis=0)
+    np.subtract(y, deviations, out=deviations)
+    deviations *= sample.within_scales.take(trip)[:, None]
+    return deviations
 
 
 def sums_by(group: Numbers, values: Floats) -> Floats:

@@ -1,6 +1,6 @@
 """Rows of hauls and of fleet trips as frames, each row in the cell of its year and stratum."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -9,6 +9,7 @@ import sqlalchemy as sa
 
 from discards.ledger.runs.reader import Reader
 
+Array = np.ndarray[Any, Any]
 Cell = tuple[Any, ...]
 """A year, and then a value or None for each dimension of the strata."""
 
@@ -30,23 +31,32 @@ def of_strata(strata: Sequence[str]) -> dict[str, Any]:
     return named("year") | {f"by {name}": sa.column(name) for name in strata}
 
 
-def numbered(frame: pd.DataFrame, *columns: str) -> "np.ndarray[Any, Any]":
-    """A number from 0 for each row, the same for rows that agree in these columns."""
+def numbered(frame: pd.DataFrame, *columns: str) -> Array:
+    """For each row a number, shared by rows that agree in these columns, from 0 as they appear."""
     numbers = np.zeros(len(frame), np.int64)
     for name in columns:
         codes, distinct = pd.factorize(frame[name].to_numpy())
-        if len(distinct):
+        if codes.any() and len(distinct):
             numbers = pd.factorize(numbers * (len(distinct) + 1) + codes + 1)[0]
     return numbers
 
 
-def rows_by_cell(frame: pd.DataFrame, strata: Sequence[str]) -> dict[Cell, "np.ndarray[Any, Any]"]:
+def first_rows(numbers: Array) -> Array:
+    """The first row to have each number that ``numbered`` gave."""
+    return np.flatnonzero(np.diff(np.maximum.accumulate(numbers), prepend=-1))
+
+
+def rows_by_cell(frame: pd.DataFrame, strata: Sequence[str]) -> dict[Cell, Array]:
     columns = list(of_strata(strata))
     numbers = numbered(frame, *columns)
     order = np.argsort(numbers, kind="stable")
     starts = np.flatnonzero(np.diff(numbers[order], prepend=-1))
     cells = frame[columns].iloc[order[starts]].itertuples(index=False, name=None)
     return dict(zip(cells, np.split(order, starts[1:]), strict=False))
+
+
+def rows_in(by_cell: Mapping[Cell, Array], cells: Iterable[Cell]) -> Array:
+    return np.concatenate([np.empty(0, int), *(by_cell[cell] for cell in cells if cell in by_cell)])
 
 
 def in_order(cell: Cell) -> list[tuple[int, str]]:
@@ -57,6 +67,6 @@ def in_order(cell: Cell) -> list[tuple[int, str]]:
 def _filled(values: Any) -> Any:
     if values.dtype != object:
         return np.ma.filled(values.astype(float), np.nan) if np.ma.isMaskedArray(values) else values
-    texts = np.array(np.ma.getdata(values))
-    texts[np.ma.getmaskarray(values)] = None
-    return pd.Series(texts, dtype=object, copy=False)
+    if np.ma.isMaskedArray(values):
+        values = np.where(values.mask, np.array(None), values.data)
+    return pd.Series(values, dtype=object, copy=False)

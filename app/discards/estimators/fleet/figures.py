@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from discards.estimators.flags import UNUSED
@@ -41,6 +42,10 @@ class Stratum:
     """The pool's amount of what is raised by, and then the fleet's."""
     doubts: Mapping[tuple[str | None, str], set[str]]
 
+    @cached_property
+    def formula(self) -> str:
+        return "sample_catch / {} * {}".format(*self.raising)
+
 
 class SpeciesFigures:
     def __init__(
@@ -72,9 +77,8 @@ class SpeciesFigures:
             discards, dead, _ = _NAMES[measure]
             if parts := self._raised(stratum, DISCARDED, measure, discards, made):
                 self._dead(stratum, dead, parts, made)
-        basis = next((m for m in self._measures[DISCARDED] if _NAMES[m][0] in made), None)
-        if basis and self._target:
-            self._trips_needed(stratum, made[_NAMES[basis][0]], self._target)
+        if self._target and (basis := made.get("discard_weight") or made.get("discards")):
+            self._trips_needed(stratum, basis, self._target)
         if self.has_kept and stratum.pool.has_kept:
             measure = self._measures[KEPT][0]
             self._raised(stratum, KEPT, measure, _NAMES[measure][2], made)
@@ -109,23 +113,20 @@ class SpeciesFigures:
     ) -> dict[str | None, Estimate]:
         """The fleet's catch in each category. Their sum goes into ``made``."""
         reader, pool = self._of_catches(stratum.pool), stratum.pool
-        found = pool.sums.get((reader.species, fate, measure)) or {None: pool.none}
-        sums = {category: caught for category, caught in found.items() if caught is not None}
-        if len(sums) < len(found):
+        if (key := (reader.species, fate, measure)) in pool.unknown:
             self.lacks_measure.setdefault(measure, []).append(scope_text(stratum.scope))
             return {}
-        unit = "fish" if measure == "count" else reader.weight_unit
-        formula = "sample_catch / {} * {}".format(*stratum.raising)
+        sums, formula = pool.sums.get(key) or {None: pool.none}, stratum.formula
         details: dict[str, Any] = {
-            "unit": unit,
-            "flags": stratum.doubts.get((reader.species, fate), ()),
+            **stratum.at,
+            "unit": "fish" if measure == "count" else reader.weight_unit,
+            "flags": stratum.doubts.get(key[:2], ()),
         }
-        details |= stratum.at
-        whole: dict[str, Any] = details | {"annual": _ANNUAL.get(quantity)}
-        if list(sums) == [None]:
+        annual = _ANNUAL.get(quantity)
+        if len(sums) == 1 and None in sums:
             operands = {"sample_catch": sums[None], **stratum.raising}
-            vessels = pool.vessels.get(sums[None])
-            made[quantity] = reader.emit(quantity, formula, operands, vessels=vessels, **whole)
+            details["annual"], details["vessels"] = annual, pool.vessels.get(sums[None])
+            made[quantity] = reader.emit(quantity, formula, operands, **details)
             return {None: made[quantity]}
         parts = {
             category: reader.emit(
@@ -141,12 +142,11 @@ class SpeciesFigures:
         }
         named: dict[str, Term] = {f"category_{n}": one for n, one in enumerate(parts.values(), 1)}
         named = named or {"sample_catch": pool.none}
-        made[quantity] = reader.emit(quantity, " + ".join(named), named, **whole)
+        made[quantity] = reader.emit(quantity, " + ".join(named), named, annual=annual, **details)
         return parts or {None: made[quantity]}
 
     def _of_catches(self, pool: Pool) -> Reader:
-        years = tuple(sorted({cell[0] for cell in pool.cells}))
-        if years not in self._caught:
+        if (years := pool.years) not in self._caught:
             self._caught[years] = self._reader.branch()
             self._caught[years].cite("catches", years=years)
         return self._caught[years]
@@ -163,10 +163,12 @@ class SpeciesFigures:
             if rate is None and (part.value or not self._has_rates):
                 return
             # Where none were discarded none died, at any rate.
-            factors: dict[str, Term] = {part.quantity + ending: part}
-            factors |= {} if rate is None else {MORTALITY_RATE.name + ending: rate}
-            operands |= factors
-            products.append(" * ".join(factors))
+            product = part.quantity + ending
+            operands[product] = part
+            if rate is not None:
+                operands[MORTALITY_RATE.name + ending] = rate
+                product += f" * {MORTALITY_RATE.name}{ending}"
+            products.append(product)
         made[quantity] = self._reader.emit(
             quantity,
             " + ".join(products),

@@ -9,7 +9,16 @@ import pandas as pd
 import sqlalchemy as sa
 
 from discards.estimators.fleet.assumptions import RAISED_BY
-from discards.estimators.fleet.cells import Cell, frame_of, named, numbered, of_strata, rows_by_cell
+from discards.estimators.fleet.cells import (
+    Array,
+    Cell,
+    frame_of,
+    named,
+    numbered,
+    of_strata,
+    rows_by_cell,
+    rows_in,
+)
 from discards.estimators.wholes import Settled, settle
 from discards.ledger.runs.reader import Reader
 
@@ -31,25 +40,24 @@ class Fished:
         self.rows = rows_by_cell(frame, strata)
         kept = (*_AMOUNTS, "trip", "is_named", "is_tally")
         self._columns = {name: frame[name].to_numpy() for name in kept}
+        self._trips: dict[tuple[Cell, ...], float] = {}
         self.has_crossing_trips = sum(map(self.trips, zip(self.rows))) > self.trips(self.rows)
 
     def trips(self, cells: Iterable[Cell]) -> float:
         """A named trip counts once, however many rows it has."""
-        rows = np.concatenate([np.empty(0, int), *(self.rows.get(cell, []) for cell in cells)])
-        rows = rows.astype(int)
-        trips, trip, is_named = (
-            self._columns[name][rows] for name in ("trips", "trip", "is_named")
-        )
-        is_whole = is_named & (trips == 1)
-        return len(np.unique(trip[is_whole])) + math.fsum(trips[~is_whole].tolist())
+        if (key := tuple(cells)) not in self._trips:
+            rows = rows_in(self.rows, key)
+            trips, trip, is_named = (self._columns[n][rows] for n in ("trips", "trip", "is_named"))
+            is_whole = is_named & (trips == 1)
+            named_trips = len(set(trip[is_whole].tolist()))
+            self._trips[key] = named_trips + math.fsum(trips[~is_whole].tolist())
+        return self._trips[key]
 
     def has_unnamed_trips(self, cells: Iterable[Cell]) -> bool:
         """Whether every row is one trip with no name, as in a file that has no `trips`."""
-        found = [self.rows[cell] for cell in cells if cell in self.rows]
-        return bool(found) and all(
-            np.all(self._columns["is_tally"][rows] & (self._columns["trips"][rows] == 1))
-            for rows in found
-        )
+        rows = rows_in(self.rows, cells)
+        is_unnamed = self._columns["is_tally"][rows] & (self._columns["trips"][rows] == 1)
+        return bool(len(rows) and is_unnamed.all())
 
     def amount(self, cell: Cell, method: str) -> float:
         """What a method raises to. NaN if any row lacks it."""
@@ -57,7 +65,7 @@ class Fished:
             return self.trips([cell])
         return math.fsum(self._columns[RAISED_BY[method]][self.rows[cell]].tolist())
 
-    def recorded(self, method: str) -> "np.ndarray[tuple[int], np.dtype[np.bool_]]":
+    def recorded(self, method: str) -> Array:
         return ~np.isnan(self._columns[RAISED_BY[method]])
 
     def _counted(

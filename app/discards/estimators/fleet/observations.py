@@ -1,6 +1,6 @@
 """The sampled hauls of some years, each with its trip, its cell and its catches."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -8,15 +8,23 @@ import pandas as pd
 import sqlalchemy as sa
 
 from discards.estimators.fleet import flags
-from discards.estimators.fleet.cells import frame_of, named, numbered, of_strata, rows_by_cell
+from discards.estimators.fleet.cells import (
+    Array,
+    first_rows,
+    frame_of,
+    named,
+    numbered,
+    of_strata,
+    rows_by_cell,
+)
 from discards.estimators.wholes import MAY_COUNT_TWICE, TAKEN_AS_TOTAL
 from discards.ledger.missing import Missing
 from discards.ledger.runs.reader import Reader
 from discards.wording import counted, first_few
 
-Array = np.ndarray[Any, Any]
 MEASURES = ("weight_kg", "count")
 DISCARDED, KEPT = "discarded", "kept"
+_HAUL = ("year", "vessel", "trip", "haul")
 _MOST_NAMED = 5
 
 
@@ -33,8 +41,7 @@ class Observations:
 
     def __init__(self, reader: Reader, years: Sequence[int], strata: Sequence[str]) -> None:
         self._reader, self._years = reader, years
-        columns = named("vessel", "trip", "haul", "sampled", "trip_hauls", "effort", "kept_all_kg")
-        columns |= named("slice_id")
+        columns = named(*_HAUL[1:], "sampled", "trip_hauls", "effort", "kept_all_kg", "slice_id")
         hauls = frame_of(reader, "hauls", years, of_strata(strata) | columns)
         hauls["trip_number"] = numbered(hauls, "year", "vessel", "trip")
         by_trip = hauls.groupby("trip_number")
@@ -55,9 +62,6 @@ class Observations:
         self.catches = self._catches()
         self._look_for_unloaded_catches()
 
-    def trips_in(self, rows: Array) -> int:
-        return len(np.unique(self.hauls["trip_number"].to_numpy()[rows]))
-
     def recorded_measures(self) -> set[tuple[str | None, str, str]]:
         """Each species, fate and measure for which some catch has an amount."""
         return {
@@ -67,12 +71,12 @@ class Observations:
         }
 
     def _catches(self) -> pd.DataFrame:
-        columns = named("year", "vessel", "trip", "haul", "species", "category", "line", *MEASURES)
+        columns = named(*_HAUL, "species", "category", "line", *MEASURES)
         columns["is_kept"] = sa.column("fate") == KEPT
         catches = frame_of(self._reader, "catches", self._years, columns)
         self.years_with_kept.update(catches.loc[catches["is_kept"], "year"].unique().tolist())
         catches["sort"] = numbered(catches, "species", "is_kept", "category")
-        sorts = catches.drop_duplicates("sort").sort_values("sort")
+        sorts = catches.iloc[first_rows(catches["sort"].to_numpy())]
         self.sorts = [
             Sort(species, KEPT if is_kept else DISCARDED, category)
             for species, is_kept, category in sorts[["species", "is_kept", "category"]].to_numpy()
@@ -93,19 +97,18 @@ class Observations:
 
     def _matched(self, catches: pd.DataFrame) -> tuple[Array, Array]:
         """Each catch's trip and row of hauls; -1 where it has none."""
-        hauls = self.hauls[["year", "vessel", "trip", "haul", "trip_number"]]
         trips: dict[tuple[int, str], dict[str | None, int]] = {}
-        rows = {}
-        for row, (year, vessel, trip, haul, number) in enumerate(hauls.to_numpy().tolist()):
-            trips.setdefault((year, trip), {})[vessel] = number
-            rows[number, haul] = row
-        # The catches of one haul are matched together.
-        numbers = numbered(catches, "year", "vessel", "trip", "haul")
-        firsts = catches.iloc[np.unique(numbers, return_index=True)[1]]
-        found = []
-        for year, vessel, trip, haul in (
-            firsts[["year", "vessel", "trip", "haul"]].to_numpy().tolist()
+        trip_numbers = self.hauls["trip_number"].to_numpy()
+        for year, vessel, trip, number in _one_of_each(
+            self.hauls, trip_numbers, *_HAUL[:3], "trip_number"
         ):
+            trips.setdefault((year, trip), {})[vessel] = number
+        hauls = zip(trip_numbers.tolist(), self.hauls["haul"].tolist(), strict=True)
+        rows = {haul: row for row, haul in enumerate(hauls)}
+        # The catches of one haul are matched together.
+        numbers = numbered(catches, *_HAUL)
+        found = []
+        for year, vessel, trip, haul in _one_of_each(catches, numbers, *_HAUL):
             by_vessel = trips.get((year, trip), {})
             number = by_vessel.get(vessel, -1)
             # Where either file names no vessel, the trip's name will do if only one vessel has it.
@@ -179,3 +182,8 @@ class Observations:
     def _flag(self, sorts: Any, flag: str) -> None:
         for at in set(sorts):
             self.flags.setdefault(self.sorts[at][:2], set()).add(flag)
+
+
+def _one_of_each(frame: pd.DataFrame, numbers: Array, *columns: str) -> Iterator[tuple[Any, ...]]:
+    rows = first_rows(numbers)
+    return zip(*(frame[name].to_numpy()[rows].tolist() for name in columns), strict=True)

@@ -15,10 +15,12 @@ from discards.estimators.fleet.assumptions import (
     RAISED_BY,
     steps_in,
 )
-from discards.estimators.fleet.cells import Cell, in_order
+from discards.estimators.fleet.cells import Array, Cell, in_order
+from discards.estimators.fleet.design import Design
 from discards.estimators.fleet.figures import Stratum
 from discards.estimators.fleet.observations import DISCARDED, KEPT, MEASURES
-from discards.estimators.fleet.pools import Pool, Season
+from discards.estimators.fleet.pools import Pool
+from discards.estimators.fleet.season import Season
 from discards.estimators.shared_assumptions import SAMPLING_UNIT, STRATA, dimensions_in
 from discards.ledger.assumptions.scopes import scope_text
 from discards.ledger.missing import Missing
@@ -44,8 +46,8 @@ class Year:
                 raise Missing(
                     f"No {kind}{unless} are loaded for {year}.", reader.load_command(kind)
                 )
-        self.own = Season(reader, [year], self.strata, self._by_vessel)
-        self._used = {self.own}
+        self.own = Season(reader, [year], self.strata)
+        self._pools: dict[tuple[Season, tuple[Cell, ...], str], Pool] = {}
         self._flags = set(self.own.fished.settled.flags)
         cells = {*self.own.fished.rows, *self.own.observed.rows}
         self.cells = sorted((cell for cell in cells if self._is_fished(cell)), key=in_order)
@@ -70,7 +72,8 @@ class Year:
 
         One that was never caught is taken to be recorded as the others are.
         """
-        seen = {one for season in self._used for one in season.observed.recorded_measures()}
+        used = {self.own, *(season for season, _, _ in self._pools)}
+        seen = {one for season in used for one in season.observed.recorded_measures()}
         found = {}
         for (species,) in self._reader.strata("catches", "species", years="all"):
             by_fate = {}
@@ -95,7 +98,7 @@ class Year:
 
     def emit_coverage(self) -> None:
         for cell in self.cells:
-            observed = self.own.observed.trips_in(self.own.rows([cell]))
+            observed = self.own.trips_in(self.own.rows([cell]))
             if None not in cell and (fleet := self.own.fished.trips([cell])):
                 self._citing([cell], "hauls", "fleet-trips").emit(
                     "observer_coverage",
@@ -137,7 +140,7 @@ class Year:
         own = self.own.rows([cell], method)
         if not fleet_trips:
             raise Missing(
-                f"{counted(self.own.observed.trips_in(self.own.rows([cell])), 'trip')} observed, "
+                f"{counted(self.own.trips_in(self.own.rows([cell])), 'trip')} observed, "
                 "and the fleet's trips have none in this stratum.",
                 "Check that the fleet trips include observed ones, with strata spelled alike.",
             )
@@ -170,11 +173,14 @@ class Year:
 
     def _pooled(self, cell: Cell, method: str) -> tuple[Season, Pool, Sequence[str]]:
         for season, cells, steps in self._widening(cell):
-            if (trips := season.observed.trips_in(season.rows(cells, method))) >= self._fewest:
+            if (trips := season.trips_in(season.rows(cells, method))) >= self._fewest:
                 shared = {k: v for k, v in self._scope(cell).items() if k not in steps}
                 label = " ".join([spans(one[0] for one in cells), *shared.values()])
-                self._used.add(season)
-                return season, season.pool(cells, method, label), steps
+                # Strata that share a pool get the very same sums, and so share their errors.
+                if (key := (season, tuple(cells), method)) not in self._pools:
+                    design = Design(season, cells, method, self._by_vessel)
+                    self._pools[key] = Pool(self._reader, design, label)
+                return season, self._pools[key], steps
         fished = _trips(self.own.fished.trips([cell]))
         if self._steps:
             message = f"Pooling its {fished} by every step finds only {trips} observed"
@@ -210,7 +216,7 @@ class Year:
         near = range(self._year - self._reach, self._year + self._reach + 1)
         hauls, catches, fished = (self._years_in(kind, near) for kind in KINDS)
         years = sorted((hauls | fished) - (hauls - catches))
-        return Season(self._reader, years, self.strata, self._by_vessel)
+        return Season(self._reader, years, self.strata)
 
     def _years_in(self, kind: str, years: Sequence[int]) -> set[int]:
         """Catches that are all kept say nothing of discards, which may be in a file to come."""
@@ -239,8 +245,8 @@ class Year:
                 "Fill it in and load the hauls again with --replace.",
             )
 
-    def _excess(self, cell: Cell, method: str, rows: Any, fleet: float) -> set[str]:
-        compared = {"trips": (self.own.observed.trips_in(rows), self.own.fished.trips([cell]))}
+    def _excess(self, cell: Cell, method: str, rows: Array, fleet: float) -> set[str]:
+        compared = {"trips": (self.own.trips_in(rows), self.own.fished.trips([cell]))}
         if method != "trips":
             seen = self.own.observed.hauls[RAISED_BY[method]].to_numpy()[rows].sum()
             compared[RAISED_BY[method]] = (seen, fleet * _ROUNDING)
