@@ -48,11 +48,12 @@ class Lines:
             column = sa.column(name, sa.Integer)
             sums[name] = exact_sum(name) if name.endswith("_lb") else sa.func.sum(column)
             sums[f"{name} lines"] = sa.func.count(column)
-        frame = reader.branch().totals(kind, sums, by=self.by, years=self._years)
-        names = list(frame.columns)
-        self.cells = [dict(zip(names, row, strict=True)) for row in frame.to_numpy().tolist()]
-        for cell in self.cells:
-            cell.update({one: None for one in amounts if cell[f"{one} lines"] < cell["lines"]})
+        self.cells = reader.branch().totals(kind, sums, by=self.by, years=self._years)
+        for name in amounts:
+            filled = f"{name} lines"
+            for cell in self.cells:
+                if cell[filled] < cell["lines"]:
+                    cell[name] = None
         self.flags: frozenset[str] = frozenset()
         if len(self.cells) > 1 and any(cell["is_tally"] for cell in self.cells):
             self._leave_out_totals(reader.branch(), warn=year in (None, reader.year))
@@ -85,9 +86,9 @@ class Lines:
 
 
 def _key(labels: Sequence[sa.ColumnElement[Any]]) -> sa.ColumnElement[int]:
-    """Short enough to pass through a double. DuckDB's own hash is quicker, but collides."""
+    """Short enough for a signed integer. DuckDB's own hash is quicker, but collides."""
     text = sa.func.concat(*(part for label in labels for part in (label, sa.func.chr(31))))
-    return sa.func.md5_number_lower(text).op(">>")(sa.literal_column("11"))
+    return sa.func.md5_number_lower(text).op(">>")(sa.literal_column("1"))
 
 
 def total(cells: Sequence[Cell], amount: str) -> float | None:

@@ -44,8 +44,9 @@ class SeasonPots:
         starts, ends = (np.searchsorted(self._keys, keys, side) for side in ("left", "right"))
         sizes = ends - starts
         rows = self._order[np.arange(sizes.sum()) + np.repeat(ends - np.cumsum(sizes), sizes)]
-        columns = {name: values[rows] for name, values in self._rows.items()}
-        columns |= {name: columns[name] * self._to_unit for name in WEIGHTS}
+        columns = {name: values.take(rows) for name, values in self._rows.items()}
+        for name in WEIGHTS:
+            columns[name] *= self._to_unit
         return Pots(columns, np.repeat(trip_of_cell[by_trip], sizes))
 
 
@@ -75,11 +76,13 @@ class Pots:
             self.weighed[fate] = filled[f"{fate}_lb"] & ~impossible
             amounts[f"{fate}_lb"] = weight
             amounts[f"unweighed_{fate}"] = np.where(self.weighed[fate], 0, amounts[fate])
-        self.amounts = {"pot_lifts": rows["pot_lifts"]}
-        """With 0 for a blank, and only those that some pot has any of."""
-        for name, values in amounts.items():
-            if np.any(found := values > 0):
-                self.amounts[name] = np.where(found, values, 0)
+        found = {"pot_lifts": rows["pot_lifts"]} | {
+            n: v for n, v in amounts.items() if np.any(v > 0)
+        }
+        self.columns = {name: at for at, name in enumerate(found)}
+        self.amounts = np.column_stack(list(found.values()))
+        """A column for each amount that some pot has any of, with 0 for a blank."""
+        np.fmax(self.amounts, 0, out=self.amounts)
         weighable = {fate: counted[fate] | self.weighed[fate] for fate in _FATES}
         self.samples: dict[str, Truths] = {
             "discards": counted["discarded"],

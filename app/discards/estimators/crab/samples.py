@@ -83,10 +83,8 @@ class Sampling:
         samples = [one for one in self._distinct.values() if one.design.within_scales.any()]
         if not samples:
             return {}
-        deviations = np.zeros((len(self.pots.trip), len(samples), len(self.pots.amounts)))
-        for at, sample in enumerate(samples):
-            deviations[sample.rows, at] = sample.pot_deviations()
-        short = condensed(deviations.reshape(len(deviations), -1))
+        blocks = [sample.pot_deviations() for sample in samples]
+        short = condensed(np.hstack(blocks) if len(blocks) > 1 else blocks[0])
         return dict(zip(samples, np.hsplit(short, len(samples)), strict=True))
 
     def source(
@@ -135,11 +133,12 @@ class Sample:
     def __init__(self, sampling: Sampling, rows: Truths) -> None:
         self._sampling, self.rows = sampling, rows
         pots, trips = sampling.pots, sampling.trips
-        is_first = np.diff(pots.trip[rows], prepend=-1) > 0
-        places, self._trip = pots.trip[rows][is_first], np.cumsum(is_first) - 1
-        self._columns = {name: at for at, name in enumerate(pots.amounts)}
+        lines = np.bincount(pots.trip[rows])
+        places = np.flatnonzero(lines)
+        self._trip = np.repeat(np.arange(len(places)), lines[places])
+        self._columns = pots.columns
         self._sums = sums_by(self._trip, self._by_pot())
-        own = [trips.observed[at] for at in places]
+        own = [trips.observed[at] for at in places.tolist()]
         self._vessels = [trip.vessel for trip in own]
         self._units: list[object] = [tuple(trip) for trip in own]
         vessel = None
@@ -151,15 +150,22 @@ class Sample:
         self.design = TripSample(
             pot_lifts,
             sampling.lifted[places],
-            pot_lifts == np.bincount(self._trip),
+            pot_lifts == lines[places],
             sampling.fleet_trips,
             vessel,
             sampling.raised,
         )
         self._raised = replace(self.design, raised=trips.can_raise).weights
+        self._totals: dict[str, Figure] = {}
 
     def pot_deviations(self) -> Floats:
-        return haul_deviations(self.design, self._trip, self._by_pot())
+        """A row for each of the stratum's pots, with zeros for those outside this sample."""
+        own = haul_deviations(self.design, self._trip, self._by_pot())
+        if self.rows.all():
+            return own
+        deviations = np.zeros((len(self.rows), own.shape[1]))
+        deviations[self.rows] = own
+        return deviations
 
     def name(self, operand: str) -> str:
         return f"raised_{operand}" if self.design.raised else operand
@@ -169,13 +175,19 @@ class Sample:
         counts = []
         for fate in fates:
             had = self._of(self._sums, {fate: 1, f"{fate}_lb": 1}) > 0
-            counts.append(len({hull_of(name) for name in compress(self._vessels, had) if name}))
+            names = set(compress(self._vessels, had.tolist()))
+            counts.append(len({hull_of(name) for name in names if name}))
         return min(filter(None, counts), default=None)
 
     def exact(self, amount: str) -> Figure:
         """A total that stands below the line: the totals above it carry the ratio's whole error."""
-        by_trip = self._of(self._sums, {amount: 1})
-        return Figure(math.fsum(by_trip * self.design.weights), math.fsum(by_trip * self._raised))
+        if amount not in self._totals:
+            by_trip = self._of(self._sums, {amount: 1})
+            own, raised = (
+                math.fsum((by_trip * w).tolist()) for w in (self.design.weights, self._raised)
+            )
+            self._totals[amount] = Figure(own, raised)
+        return self._totals[amount]
 
     def over(self, amount: str, below: Mapping[str, float], *, assumed: bool = True) -> Figure:
         """A total, with the error of its ratio to a weighted sum of other totals."""
@@ -215,8 +227,7 @@ class Sample:
 
     @cached_property
     def _between(self) -> Source:
-        what = "vessels" if self._sampling.by_vessel else "trips"
-        degrees = self.design.units - 1
+        what, degrees = self.design.unit_name, self.design.units - 1
         return self._sampling.source(
             f"the {what} observed", what, units=self._units, degrees=degrees
         )
@@ -234,7 +245,7 @@ class Sample:
         return self._sampling.source("the pots sampled", "pots", at, degrees=degrees)
 
     def _by_pot(self) -> Floats:
-        table = np.column_stack(list(self._sampling.pots.amounts.values()))
+        table = self._sampling.pots.amounts
         return table if self.rows.all() else table[self.rows]
 
     def _of(self, table: Floats, factors: Mapping[str, float]) -> Floats:

@@ -2,7 +2,8 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 import sqlalchemy as sa
@@ -16,9 +17,6 @@ from discards.ledger.missing import Missing
 from discards.ledger.runs.reader import Reader
 from discards.methods.size_classes import class_totals
 
-if TYPE_CHECKING:
-    import pandas as pd
-
 _SUMS = {"count": sa.func.sum(sa.column("count")), "proportion": exact_sum("proportion")}
 
 
@@ -26,23 +24,23 @@ _SUMS = {"count": sa.func.sum(sa.column("count")), "proportion": exact_sum("prop
 class Composition:
     """``amounts`` are crab or published proportions, one for each row of ``classes``."""
 
-    classes: "pd.DataFrame"
+    classes: list[dict[str, Any]]
     amounts: list[float]
     flags: frozenset[str]
     remedy: str
 
-    @property
+    @cached_property
     def bounds(self) -> list[str]:
-        return [f"{bound:g}" for bound in self.classes["size_mm"]]
+        return [f"{one['size_mm']:g}" for one in self.classes]
 
     def terms(self, *columns: str) -> tuple[list[str], dict[str, float]]:
         """A name for each class that holds crab, and operands such as ``weight_lb_94``."""
         names, operands = [], {}
-        values = {"amount": self.amounts} | {c: list(self.classes[c]) for c in columns}
+        values = {"amount": self.amounts} | {c: [one[c] for one in self.classes] for c in columns}
         for at in np.flatnonzero(self.amounts):
             names.append(self.bounds[at].replace(".", "_"))
             for column, numbers in values.items():
-                if np.isnan(numbers[at]):
+                if numbers[at] is None:
                     message = f"The size class of {self.bounds[at]} mm has no {column}."
                     raise Missing(message, f"{self.remedy} --replace")
                 operands[f"{column}_{names[-1]}"] = float(numbers[at])
@@ -59,12 +57,13 @@ def read_composition(
 ) -> Composition:
     """Males by class. ``what`` names them in messages; ``where`` filters crab-sizes."""
     years = [year] if year else []
-    frame = reader.totals(
+    groups = reader.totals(
         "crab-sizes", _SUMS, by=["sex", "size_mm"], years=years, sex=["male", None], **where
     )
-    counts, shares = (np.nan_to_num(frame[column].to_numpy(float)) for column in _SUMS)
-    sizes = frame["size_mm"].to_numpy(float)
-    usable = (frame["sex"].to_numpy() == "male") & ~np.isnan(sizes)
+    counts, shares, sizes = (
+        np.array([group[name] or 0 for group in groups], float) for name in (*_SUMS, "size_mm")
+    )
+    usable = np.array([g["sex"] == "male" and g["size_mm"] is not None for g in groups], bool)
     amounts = counts + shares
     if not amounts[usable].any():
         raise Missing(f"There are no sizes of {what}.", reader.load_command("crab-sizes"))
@@ -75,7 +74,7 @@ def read_composition(
         )
     classes = _size_classes(reader, years)
     totals, too_small = class_totals(
-        sizes[usable], amounts[usable], classes["size_mm"].to_numpy(float)
+        sizes[usable], amounts[usable], np.array([one["size_mm"] for one in classes], float)
     )
     remedy = reader.load_command("size-classes")
     if not totals.any():
@@ -88,14 +87,15 @@ def read_composition(
     return Composition(classes, totals.tolist(), flags, remedy)
 
 
-def _size_classes(reader: Reader, years: list[int]) -> "pd.DataFrame":
+def _size_classes(reader: Reader, years: list[int]) -> list[dict[str, Any]]:
     """The year's own classes, or else those that have no year; weights in the fishery's unit."""
-    classes = reader.rows("size-classes", years=years)
-    if classes.empty:
-        classes = reader.rows("size-classes", years="all", year=None)
-    if classes.empty:
+    classes = reader.records("size-classes", years=years)
+    classes = classes or reader.records("size-classes", years="all", year=None)
+    if not classes:
         raise Missing(
             "There are no size classes to sort the measured crab into.",
             reader.load_command("size-classes"),
         )
-    return classes.assign(weight_lb=classes["weight_lb"] * reader.weight_from("lb"))
+    for one in classes:
+        one["weight_lb"] = one["weight_lb"] and one["weight_lb"] * reader.weight_from("lb")
+    return classes

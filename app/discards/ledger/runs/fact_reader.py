@@ -111,16 +111,15 @@ class FactReader:
         years: Years = "own",
         present: Sequence[str] = (),
         **where: Any,
-    ) -> "pd.DataFrame":
+    ) -> list[dict[str, Any]]:
         """Aggregates of ``sa.column``s by group, for kinds too large to read whole.
 
         No rows give no groups. Only the sums' names are recorded, so within an estimator one set
         of names must always mean the same sums.
         """
-        from discards.ledger.runs.frames import totals_frame
-
         extra = {"by": list(by), "present": list(present)}
-        return totals_frame(self._facts("totals", kind, years, where, sums, **extra), by)
+        table: Table = self._facts("totals", kind, years, where, sums, **extra)
+        return table.records()
 
     def arrays(
         self, kind: str, /, columns: Expressions, *, years: Years = "own", **where: Any

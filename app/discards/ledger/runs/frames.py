@@ -1,6 +1,5 @@
 """Answers as the DataFrames that estimators get: blank numbers are NaN, other blanks None."""
 
-from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -19,11 +18,3 @@ def rows_frame(kind: Kind, table: Table) -> pd.DataFrame:
         for name, values in zip(table.columns, cells, strict=True)
     }
     return pd.DataFrame(columns, copy=False)
-
-
-def totals_frame(table: Table, by: Sequence[str]) -> pd.DataFrame:
-    # One block for all the sums: a frame built column by column costs more than its query.
-    cells = np.array(table.rows, dtype=object).reshape(len(table.rows), len(table.columns))
-    keys = pd.DataFrame(cells[:, : len(by)], columns=list(by), dtype=object)
-    sums = pd.DataFrame(cells[:, len(by) :].astype(float), columns=table.columns[len(by) :])
-    return pd.concat([keys, sums], axis=1)
