@@ -1,75 +1,90 @@
 """The checks that a kind declares, run in SQL over the typed rows of a load."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
+from itertools import compress
 from string import Formatter
 
 from discards.intake.conversion import Query
-from discards.intake.identifiers import warn_of_mangled_identifiers
+from discards.intake.identifiers import long_identifiers, warn_of_mangled_identifiers
 from discards.intake.staging import ROWS, Staging, season_of_date
 from discards.intake.summary_rows import check_summary_rows
-from discards.store.kind import CrossCheck, Kind, Rule
+from discards.store.kind import Column, CrossCheck, Kind, Rule
 
 
-def check_rows(staging: Staging) -> None:
-    """Limits, required values and rules. A row with an error is not blamed for what follows."""
-    kind, problems = staging.kind, staging.problems
-    start = staging.vocabulary.codes.fishery.season_start_month
-    warn_of_mangled_identifiers(staging)
-    rounds = [
-        list(_limits(kind, derived=False)),
-        [*_limits(kind, derived=True), *_required(kind), *_species(staging)],
+class Checks:
+    """``rows`` comes first. Its one pass also shows which other checks could find anything."""
+
+    def __init__(self, staging: Staging) -> None:
+        self._staging = staging
+        self._met: set[str] = set()
+        """The tests that are true of some row."""
+
+    def rows(self) -> None:
+        """Limits, required values and rules. A row with an error is not blamed for what follows."""
+        staging, problems = self._staging, self._staging.problems
+        rounds, identifiers = _rounds(staging), long_identifiers(staging)
+        tests = [rule.when for rules in rounds for rule in rules]
+        tests = list(dict.fromkeys([*tests, *identifiers.values(), staging.kind.key_when]))
+        any_row = ", ".join(f"bool_or({test})" for test in tests)
+        self._met = set(compress(tests, staging.database.sql(f"SELECT {any_row} FROM {ROWS}").one()))
+        warn_of_mangled_identifiers(
+            staging, [name for name, test in identifiers.items() if test in self._met]
+        )
+        for rules in rounds:
+            query = Query()
+            sound = "true" if rules is rounds[0] else problems.sound(ROWS)
+            selects = [
+                f"SELECT {_finding(staging, rule, query)} FROM {ROWS} "
+                f"WHERE ({rule.when}) AND {sound}"
+                for rule in rules
+                if rule.when in self._met
+            ]
+            if selects:
+                distinct = f"SELECT DISTINCT * FROM ({' UNION ALL '.join(selects)})"
+                problems.add_query(rules[0].severity, distinct, query.parameters)
+
+    def across(self, incoming: str, standing: str | None) -> None:
+        """Keys and cross-checks. Each argument is a SELECT; ``standing`` is None if empty."""
+        staging, kind = self._staging, self._staging.kind
+        # Fixed now: rows that one of these checks refuses still take part in the others.
+        if staging.problems.errors:
+            staging.database.sql(
+                "CREATE OR REPLACE TEMP TABLE load_sound AS SELECT * FROM "
+                f"({incoming}) AS typed WHERE {staging.problems.sound('typed')}"
+            )
+            incoming = "FROM load_sound"
+        relations = (
+            f"WITH incoming AS NOT MATERIALIZED ({incoming}), "
+            f"standing AS NOT MATERIALIZED ({standing or f'FROM {ROWS} LIMIT 0'})"
+        )
+        checks = list(kind.cross_checks)
+        if standing or staging.row_count > 1:
+            check_summary_rows(staging, incoming, standing)
+            if kind.key and kind.key_when in self._met and _may_repeat(staging, relations):
+                checks[:0] = _repeated_keys(kind)
+        for severity in dict.fromkeys(check.severity for check in checks):
+            query, chosen = Query(), [check for check in checks if check.severity == severity]
+            if any("$fishery" in check.query for check in chosen):
+                query.parameters["fishery"] = staging.vocabulary.codes.fishery.code
+            selects = " UNION ALL ".join(
+                f"SELECT {_finding(staging, check, query)} FROM ({check.query})" for check in chosen
+            )
+            staging.problems.add_query(severity, f"{relations} {selects}", query.parameters)
+
+
+def _rounds(staging: Staging) -> list[list[Rule]]:
+    kind, varying = staging.kind, staging.varying
+    columns = [column for column in kind.columns if column.name in varying]
+    return [
+        list(_limits(column for column in columns if not column.derive)),
+        [*_limits(one for one in columns if one.derive), *_required(kind), *_species(staging)],
         [rule for rule in kind.rules if rule.severity == "error"],
         [
             *(rule for rule in kind.rules if rule.severity == "warning"),
-            *_seasons(kind, start),
+            *_seasons(kind, staging.vocabulary.codes.fishery.season_start_month),
             *_gaps(kind, staging.given),
         ],
     ]
-    rules = [rule for rules in rounds for rule in rules]
-    if not rules:
-        return
-    tests = ", ".join(f"bool_or({rule.when})" for rule in rules)
-    found = staging.database.sql(f"SELECT {tests} FROM {ROWS}").one()
-    broken = dict(zip(rules, found, strict=True))
-    for rules in rounds:
-        query = Query()
-        sound = "true" if rules is rounds[0] else problems.sound(ROWS)
-        selects = [
-            f"SELECT {_finding(staging, rule, query)} FROM {ROWS} WHERE ({rule.when}) AND {sound}"
-            for rule in rules
-            if broken[rule]
-        ]
-        if selects:
-            distinct = f"SELECT DISTINCT * FROM ({' UNION ALL '.join(selects)})"
-            problems.add_query(rules[0].severity, distinct, query.parameters)
-
-
-def check_across(staging: Staging, incoming: str, standing: str | None) -> None:
-    """Keys and cross-checks. Each argument is a SELECT; ``standing`` is None if there is none."""
-    kind, database = staging.kind, staging.database
-    # Fixed now: rows that one of these checks refuses still take part in the others.
-    if staging.problems.errors:
-        database.sql(
-            "CREATE OR REPLACE TEMP TABLE load_sound AS SELECT * FROM "
-            f"({incoming}) AS typed WHERE {staging.problems.sound('typed')}"
-        )
-        incoming = "SELECT * FROM load_sound"
-    stored = ", ".join(f'"{column.name}"' for column in staging.kind_with_dimensions.stored_columns)
-    nothing = f"SELECT 0 AS slice_id, sheet, line, {stored} FROM {ROWS} LIMIT 0"
-    relations = (
-        f"WITH incoming AS NOT MATERIALIZED ({incoming}), "
-        f"standing AS NOT MATERIALIZED ({standing or nothing})"
-    )
-    check_summary_rows(staging, incoming, standing)
-    checks = list(kind.cross_checks)
-    if kind.key and _may_repeat(staging, relations):
-        checks[:0] = _repeated_keys(kind)
-    for check in checks:
-        query = Query()
-        if "$fishery" in check.query:
-            query.parameters["fishery"] = staging.vocabulary.codes.fishery.code
-        select = f"{relations} SELECT {_finding(staging, check, query)} FROM ({check.query})"
-        staging.problems.add_query(check.severity, select, query.parameters)
 
 
 def _finding(staging: Staging, check: Rule | CrossCheck, query: Query) -> str:
@@ -92,11 +107,9 @@ def _shown(name: str) -> str:
     )
 
 
-def _limits(kind: Kind, derived: bool) -> Iterator[Rule]:
-    for column in kind.columns:
+def _limits(columns: Iterable[Column]) -> Iterator[Rule]:
+    for column in columns:
         name = column.name
-        if bool(column.derive) != derived:
-            continue
         if column.minimum is not None:
             limit = f"is below the least possible, {column.minimum:g}"
             message = f"{{{name}}} {'is negative' if column.minimum == 0 else limit}."

@@ -4,11 +4,11 @@ DuckDB lists each column's distinct texts and casts the plain ones itself. Only 
 as codes, dates and "1,234", are read in Python, once each, and joined back.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from discards.intake.binding import MONTH, Field, Part, input_columns, target
+from discards.intake.binding import MONTH, Field, input_columns, target
 from discards.intake.body import Body
 from discards.intake.cells import BLANKS, CellReader, Fault, Value, translated
 from discards.intake.dimensions import PERIODS
@@ -24,10 +24,20 @@ SQL_TYPES = {
     "date": "DATE",
     "boolean": "BOOLEAN",
 }
-_PLAIN_WHOLE = "[0-9]{1,15}"
 _PLAIN_DECIMALS = {"0.5": r"[0-9]{1,15}\.[0-9]+", "0,5": "[0-9]{1,15},[0-9]+"}
 """Each by a text that stands for all the numbers that show the same decimal mark."""
-_PLAIN_TEXT = '[!"$-~]([ -~]*[!-~])?'
+_MARK = f"""CASE WHEN regexp_full_match(text, '{EITHER_WAY}') THEN text
+    {" ".join(f"WHEN regexp_full_match(text, '{v}') THEN '{k}'" for k, v in _PLAIN_DECIMALS.items())}
+    ELSE text END"""
+_IS_WHOLE = "regexp_full_match(text, '[0-9]{1,15}')"
+_IS_PLAIN = {
+    "text": f"""regexp_full_match(text, '[!"$-~]([ -~]*[!-~])?') AND NOT ends_with(text, '.0')
+        AND lower(replace(replace(text, ' ', ''), '_', '')) NOT IN {BLANKS}""",
+    "integer": _IS_WHOLE,
+    "number": _IS_WHOLE,
+    None: "false",
+}
+"""For each result of ``_casts``, SQL that is true of a ``text`` that can be cast as it stands."""
 
 
 @dataclass
@@ -60,9 +70,7 @@ class Conversion:
         for one in body.binding.fields:
             self._cells += [_Cells(one, at) for at in one.cells if not self._cells_of(one, at)]
         self._values: dict[int, dict[str, Value | Fault]] = {}
-        selects = [self._odd_texts(number) for number in range(len(self._cells))]
-        found = body.database.sql(f"{' UNION ALL '.join(selects)} ORDER BY 3") if selects else None
-        for number, text, _ in found.all() if found else []:
+        for number, text, _ in self._odd_texts():
             cells = self._cells[number]
             if text in _PLAIN_DECIMALS and self._casts(cells) == "number":
                 cells.marks.append(text)
@@ -105,10 +113,10 @@ class Conversion:
         self, number: int, reader: CellReader, query: Query, faults: list[Problem]
     ) -> tuple[str, str]:
         """For one part, SQL for every input column, and the FROM clause that goes with it."""
-        part: Part = self.body.binding.parts[number]
+        part = self.body.binding.parts[number]
         joins: list[str] = []
-        values = {}
-        for name, column in input_columns(self.body.binding.kind).items():
+        columns, values = input_columns(self.body.binding.kind), {}
+        for name, column in columns.items():
             one = part.fields.get(name)
             if one is None:
                 values[name] = absent(column)
@@ -133,14 +141,13 @@ class Conversion:
             values[name] = sql
         for name, one in part.fields.items():
             if one.origin.percent_of:
-                base, _ = target(input_columns(self.body.binding.kind), one.origin.percent_of)
+                base, _ = target(columns, one.origin.percent_of)
                 values[name] = f"({values[name]}) * ({values[base.name]}) / 100"
-        columns = ", ".join(
-            f'({values[name]})::{SQL_TYPES[column.type]} AS "{name}"'
-            for name, column in input_columns(self.body.binding.kind).items()
-        )
+        for name in part.fields:
+            values[name] = f"({values[name]})::{SQL_TYPES[columns[name].type]}"
+        listed = ", ".join(f'{sql} AS "{name}"' for name, sql in values.items())
         where = self.body.part_tests[number]
-        return columns, f"({self.body.rows}) {' '.join(joins)} WHERE {where}"
+        return listed, f"({self.body.rows}) {' '.join(joins)} WHERE {where}"
 
     def _cells_of(self, one: Field, at: int) -> list[int]:
         return [n for n, cells in enumerate(self._cells) if (cells.target, cells.at) == (one, at)]
@@ -157,29 +164,24 @@ class Conversion:
             return None
         return column.type
 
-    def _odd_texts(self, number: int) -> str:
-        cells = self._cells[number]
-        casts, plain = self._casts(cells), "false"
-        if casts == "text":
-            plain = (
-                f"regexp_full_match(text, '{_PLAIN_TEXT}') "
-                "AND NOT ends_with(text, '.0') "
-                f"AND lower(replace(replace(text, ' ', ''), '_', '')) NOT IN {BLANKS}"
+    def _odd_texts(self) -> Sequence[Any]:
+        """For each column, by its place in ``_cells``, the texts that are not plain."""
+        distinct: dict[str | None, list[str]] = {}
+        for number, cells in enumerate(self._cells):
+            distinct.setdefault(self._casts(cells), []).append(
+                f"SELECT {number} AS number, c{cells.at} AS text, min(line) AS line "
+                "FROM records GROUP BY 2"
             )
-        elif casts:
-            plain = f"regexp_full_match(text, '{_PLAIN_WHOLE}')"
-        distinct = (
-            f"SELECT c{cells.at} AS text, min(line) AS line FROM ({self.body.rows}) GROUP BY 1"
-        )
-        odd = f"({distinct}) WHERE text IS NOT NULL AND NOT ({plain})"
-        if casts != "number":
-            return f"SELECT {number}, text, line FROM {odd}"
-        marks = [
-            f"WHEN regexp_full_match(text, '{v}') THEN '{k}'" for k, v in _PLAIN_DECIMALS.items()
+        selects = [
+            f"SELECT number, {_MARK if casts == 'number' else 'text'}, min(line) "
+            f"FROM ({' UNION ALL '.join(columns)}) "
+            f"WHERE text IS NOT NULL AND NOT ({_IS_PLAIN[casts]}) GROUP BY 1, 2"
+            for casts, columns in distinct.items()
         ]
-        doubtful = f"WHEN regexp_full_match(text, '{EITHER_WAY}') THEN text"
-        text = f"CASE {doubtful} {' '.join(marks)} ELSE text END"
-        return f"SELECT {number}, {text}, min(line) FROM {odd} GROUP BY 2"
+        if not selects:
+            return []
+        records = f"WITH records AS NOT MATERIALIZED ({self.body.rows})"
+        return self.body.database.sql(f"{records} {' UNION ALL '.join(selects)} ORDER BY 3").all()
 
     def _cell(self, one: Field, at: int, query: Query, joins: list[str]) -> str:
         [number] = self._cells_of(one, at)

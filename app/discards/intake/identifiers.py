@@ -1,5 +1,7 @@
 """Numbers of trips, vessels and tags that a spreadsheet has rounded, or taken for dates."""
 
+from collections.abc import Sequence
+
 from discards.intake.conversion import Query
 from discards.intake.staging import ROWS, Staging
 
@@ -18,17 +20,21 @@ _ROUNDED = "looks like a long number that a spreadsheet has rounded"
 _DATED = "looks like a number that a spreadsheet has turned into a date"
 
 
-def warn_of_mangled_identifiers(staging: Staging) -> None:
-    """Two trips can then pass for one, and a tag no longer matches its release."""
-    names = [
-        column.name
+def long_identifiers(staging: Staging) -> dict[str, str]:
+    """For each such column of the load, SQL that is true of a text long enough to be mangled."""
+    return {
+        column.name: _is_long(column.name)
         for column in staging.kind.columns
         if column.name in _IDENTIFIERS and column.name in staging.given and column.type == "text"
-    ]
+    }
+
+
+def warn_of_mangled_identifiers(staging: Staging, names: Sequence[str]) -> None:
+    """Two trips can then pass for one, and a tag no longer matches its release."""
     if not names:
         return
     texts = " UNION ALL ".join(
-        f"""SELECT DISTINCT '{name}' AS name, if(strlen("{name}") >= {_SHORTEST}, "{name}", '')
+        f"""SELECT DISTINCT '{name}' AS name, if({_is_long(name)}, "{name}", '')
             AS text FROM {ROWS} WHERE "{name}" IS NOT NULL"""
         for name in names
     )
@@ -47,6 +53,10 @@ def warn_of_mangled_identifiers(staging: Staging) -> None:
         for form in seen:
             if fault := faults.get(form):
                 _warn(staging, name, form, fault)
+
+
+def _is_long(name: str) -> str:
+    return f'strlen("{name}") >= {_SHORTEST}'
 
 
 def _is_like(text: str, form: str) -> str:

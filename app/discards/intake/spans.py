@@ -1,13 +1,13 @@
 """SQL that sets each typed row that could be a summary beside the sums of the rows it spans."""
 
 from collections.abc import Sequence
-from itertools import product
+from itertools import compress, product
 from typing import Any
 
 from discards.intake.staging import Staging
 from discards.intake.totals import adds_up
 from discards.methods.sums import ROUNDED_SHARE
-from discards.store.kind import DIMENSIONS
+from discards.store.kind import Column
 
 _STATE_WHOLES = ("survey-estimates", "-studies")
 """How the kinds' names end in which a blank means "all", and the estimators allow for that."""
@@ -27,29 +27,37 @@ class Spans:
 
     def __init__(self, staging: Staging, incoming: str, standing: str | None) -> None:
         self._staging, self._kind = staging, staging.kind_with_dimensions
-        columns = [one for one in self._kind.stored_columns if one.in_file and one != DIMENSIONS]
-        self.figures = [one.name for one in columns if adds_up(one)]
-        self.labels = {
-            one.name: one
-            for one in columns
-            if one.type != "number" and not adds_up(one) and one.name != "trip_hauls"
-        }
+        self.labels: dict[str, Column] = {}
+        self.figures: list[str] = []
+        varying = staging.varying
+        for one in self._kind.stored_columns:
+            # A column that is blank in every row would only lengthen the queries.
+            is_filled = standing or one.name in varying or one.default is not None
+            if not one.in_file:
+                continue
+            if adds_up(one):
+                self.figures += [one.name] * bool(is_filled or not self.figures)
+            elif is_filled and one.type != "number" and one.name != "trip_hauls":
+                self.labels[one.name] = one
         names = ", ".join(f'"{name}"' for name in (*self.labels, *self.figures))
-        rows = f"SELECT _file, sheet, line, {names} FROM ({incoming})"
+        rows = f"SELECT _row AS _id, _file, sheet, line, {names} FROM ({incoming})"
         if standing:
             is_yearly = "year" in self.labels and self.labels["year"].required
             years = f"WHERE year IN (SELECT year FROM ({incoming}))" * is_yearly
-            rows += f" UNION ALL SELECT NULL, sheet, line, {names} FROM ({standing}) {years}"
+            stored = f"SELECT -row_id, NULL, sheet, line, {names} FROM ({standing}) {years}"
+            rows += f" UNION ALL {stored}"
         self._has_standing = bool(standing)
         self._is_nested = "area" in self.labels and self._stage_nesting()
-        nesting = "LEFT JOIN load_around USING (area)" * self._is_nested
-        identity = _key(["_file", "sheet", "line", *self.labels, *self.figures])
-        self._rows = f"SELECT *, hex({identity}) AS _id FROM ({rows}) {nesting}"
-        self.matched: set[str] = set()
+        nested = f"FROM ({rows}) LEFT JOIN load_around USING (area)"
+        self._rows = nested if self._is_nested else rows
+        self.matched: set[int] = set()
         """The ``_id`` of each row that is a summary, and so no part of a wider one."""
 
     def _stage_nesting(self) -> bool:
         """``_around`` is an area itself if it has subareas, and else its parent."""
+        codes = self._staging.vocabulary.codes
+        if len(codes.of("area")) < 2:
+            return False
         count = self._staging.database.sql(
             """
             CREATE OR REPLACE TEMP TABLE load_around AS
@@ -57,16 +65,16 @@ class Spans:
             SELECT parent AS area, parent AS _around FROM links
             UNION SELECT area, parent FROM links WHERE area NOT IN (SELECT parent FROM links)
             """,
-            [self._staging.vocabulary.codes.fishery.code],
+            [codes.fishery.code],
         ).scalar()
         return bool(count)
 
-    def patterns(self) -> list[set[str]]:
-        """Each set of labels that is wide in some row, the smallest first."""
-        tests = ", ".join(map(self._is_wide, self.labels))
-        found = self._select(f"SELECT DISTINCT {tests} FROM lines ORDER BY ALL")
-        named = [zip(self.labels, flags, strict=True) for flags in found]
-        return sorted(({name for name, is_wide in row if is_wide} for row in named), key=len)
+    def patterns(self) -> tuple[list[set[str]], int]:
+        """Each set of labels that is wide in some row, the smallest first, and the rows' count."""
+        tests = ", ".join([*map(self._is_wide, self.labels), "count(*)"])
+        found = self._select(f"SELECT {tests} FROM lines GROUP BY ALL ORDER BY ALL")
+        wide = [set(compress(self.labels, flags)) for flags in found]
+        return sorted(wide, key=len), sum(count for *_, count in found)
 
     def groupings(self, wide: list[str], same: list[str]) -> list[list[str]]:
         """The labels that a summary may share with its rows, given those it has."""
@@ -183,10 +191,10 @@ class Spans:
 
     def _select(self, query: str) -> Sequence[Any]:
         """``query`` goes on from a WITH clause that has ``lines``: the rows not yet matched."""
-        rest = "WHERE _id NOT IN (SELECT unnest(string_split(?, ' ')))" if self.matched else ""
-        lines = f"WITH lines AS NOT MATERIALIZED (FROM ({self._rows}) {rest}) "
-        parameters = [" ".join(self.matched)] if self.matched else []
-        return self._staging.database.sql(lines + query, parameters).all()
+        matched = f"unnest(string_split('{' '.join(map(str, self.matched))}', ' '))::BIGINT"
+        rest = f"FROM ({self._rows}) WHERE _id NOT IN (SELECT {matched})"
+        lines = f"WITH lines AS NOT MATERIALIZED ({rest if self.matched else self._rows}) "
+        return self._staging.database.sql(lines + query).all()
 
     def _is_wide(self, name: str) -> str:
         blank = f'"{name}" IS NULL'

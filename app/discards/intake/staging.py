@@ -54,7 +54,7 @@ class Staging:
         self.files = [StagedFile(source) for source in sources]
         self.problems = Problems(self.database, [source.name for source in sources])
         self._tables: dict[str, str] = {}
-        self._row_count = 0
+        self.row_count = 0
 
     @property
     def has_rows(self) -> bool:
@@ -64,6 +64,11 @@ class Staging:
     def given(self) -> set[str]:
         """The kind's columns that any of the files has."""
         return {name for file in self.files for name in file.labels}
+
+    @property
+    def varying(self) -> set[str]:
+        """The columns that can hold anything but a blank or their default."""
+        return {name for file in self.files for name in self._varying(file)}
 
     @property
     def kind_with_dimensions(self) -> Kind:
@@ -172,21 +177,30 @@ class Staging:
             )
         if {"year", "month", "day"} <= file.labels.keys():
             self._check_days(number, rows, query)
-        self._keep(number, self._derived(number, rows), query)
+        self._keep(number, self._dated(file, rows), query)
         for body in bodies:
             self.database.sql(f"DROP TABLE {body.table}")
+
+    def _varying(self, file: StagedFile) -> set[str]:
+        names = {*file.labels, "year", *(one.name for one in self.kind.columns if one.derive)}
+        names |= {"date"} if "day" in file.labels else set()
+        return names | ({"dimensions"} if file.dimensions else set())
 
     def _keep(self, number: int, rows: str, query: Query) -> None:
         """Only columns that can vary are held: for millions of rows, memory is the main cost."""
         file, table = self.files[number], f"{ROWS}{number}"
-        varying = {*file.labels, "year", *(["date"] if "day" in file.labels else [])}
-        held, constant = ["line", *(f'"{column_for(name)}"' for name in file.dimensions)], []
-        varying |= {"dimensions"} if file.dimensions else set()
+        held = ["line", *(f'"{column_for(name)}"' for name in file.dimensions)]
+        varying, constant = self._varying(file), []
         for column in self.kind.columns:
-            if column.derive or column.name in varying:
-                held.append(f'"{column.name}"')
+            name = f'"{column.name}"'
+            if column.name not in varying:
+                constant.append(f"{absent(column)} AS {name}")
+            elif column.derive:
+                held.append(f"({column.derive})::{SQL_TYPES[column.type]} AS {name}")
+            elif column.name == "dimensions":
+                held.append(f"{as_json(file.dimensions)} AS {name}")
             else:
-                constant.append(f'{absent(column)} AS "{column.name}"')
+                held.append(name)
         if file.sheets:
             held.append("sheet")
         else:
@@ -196,9 +210,9 @@ class Staging:
             query.parameters,
         ).scalar_one()
         first = self.database.sql(f"SELECT rowid FROM {table} LIMIT 1").scalar()
-        place = f"{number} AS _file, rowid - {first} + {self._row_count} AS _row"
-        self._tables[table] = f"SELECT {', '.join([place, *held, *constant])} FROM {table}"
-        self._row_count += count
+        place = f"{number} AS _file, rowid - {first} + {self.row_count} AS _row"
+        self._tables[table] = f"SELECT {', '.join([place, '*', *constant])} FROM {table}"
+        self.row_count += count
 
     def _check_days(self, number: int, rows: str, query: Query) -> None:
         self.problems.add_query(
@@ -212,24 +226,16 @@ class Staging:
             query.parameters,
         )
 
-    def _derived(self, number: int, rows: str) -> str:
-        labels = self.files[number].labels
-        if "year" in input_columns(self.kind):
-            start = self.vocabulary.codes.fishery.season_start_month
-            if "month" in labels:
-                date, year = _MADE_DATE, f"year - coalesce(month < {start}, false)::BIGINT"
-            else:
-                date, year = "date", f"coalesce(year, {season_of_date(start)})"
-            rows = f"SELECT * REPLACE ({date} AS date, {year} AS year) FROM ({rows})"
-        columns = [
-            f'({c.derive})::{SQL_TYPES[c.type]} AS "{c.name}"' if c.derive else f'"{c.name}"'
-            for c in self.kind.columns
-            if c.name != "dimensions"
-        ]
-        if self.kind.has_dimensions:
-            names = self.files[number].dimensions
-            columns += [f"{as_json(names)} AS dimensions", *(f'"{column_for(n)}"' for n in names)]
-        return f"SELECT sheet, line, {', '.join(columns)} FROM ({rows})"
+    def _dated(self, file: StagedFile, rows: str) -> str:
+        """The rows, with the fishing year and the date that their other columns give."""
+        start = self.vocabulary.codes.fishery.season_start_month
+        if "year" not in input_columns(self.kind) or not file.labels.keys() & ("month", "date"):
+            return rows
+        if "month" in file.labels:
+            date, year = _MADE_DATE, f"year - coalesce(month < {start}, false)::BIGINT"
+        else:
+            date, year = "date", f"coalesce(year, {season_of_date(start)})"
+        return f"SELECT * REPLACE ({date} AS date, {year} AS year) FROM ({rows})"
 
     def _read_derived_codes(self) -> None:
         """A code that ``derive`` makes is checked and added like one that the file gives."""

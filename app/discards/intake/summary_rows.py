@@ -35,7 +35,7 @@ def check_summary_rows(staging: Staging, incoming: str, standing: str | None) ->
     if not (can_have_totals(staging.kind) and any(map(adds_up, staging.kind.stored_columns))):
         return
     spans = Spans(staging, incoming, standing)
-    findings: dict[str, _Finding] = {}
+    findings: dict[int, _Finding] = {}
     for finding in _findings(spans):
         if finding.row._id not in spans.matched:
             findings[finding.row._id] = finding
@@ -53,7 +53,7 @@ def check_summary_rows(staging: Staging, incoming: str, standing: str | None) ->
 
 def _findings(spans: Spans) -> Iterator[_Finding]:
     """Subtotals come first, so that a grand total is held against the records alone."""
-    patterns = spans.patterns()
+    patterns, count = spans.patterns()
     # A column that is blank throughout marks no row as a total.
     unused = set(spans.labels).intersection(*patterns)
     for pattern in patterns:
@@ -61,8 +61,9 @@ def _findings(spans: Spans) -> Iterator[_Finding]:
         same = [name for name in spans.labels if name not in pattern]
         for keys in spans.groupings(wide, same) if wide else ():
             yield from _judged(spans.of_wide_rows(wide, same, keys), wide, keys == same)
-    used = [name for name in spans.labels if name not in unused]
-    yield from _halves(spans.of_halves(patterns, used), spans.figures)
+    if count > 2:
+        used = [name for name in spans.labels if name not in unused]
+        yield from _halves(spans.of_halves(patterns, used), spans.figures)
 
 
 def _halves(rows: Sequence[Any], figures: list[str]) -> Iterator[_Finding]:

@@ -9,7 +9,7 @@ from pathlib import Path
 from tempfile import gettempdir
 
 from discards.errors import DiscardsError
-from discards.intake.checks import check_across, check_rows
+from discards.intake.checks import Checks
 from discards.intake.formats.sources import FilePath, open_source
 from discards.intake.layout import built_in_layouts
 from discards.intake.problems import Problem, Problems
@@ -83,10 +83,12 @@ def load_files(
             staging.read(reading, watcher.step)
             watcher.step("Checking")
             load = _Load(staging, reading, packed, mode, note, dry_run, watcher)
-            if staging.has_rows:
-                check_rows(staging)
-            nesting = missing_nesting(staging)
-            table = load.assumptions(catalog) if kind.name == ASSUMPTIONS.name else load.facts()
+            nesting, checks = missing_nesting(staging), Checks(staging)
+            if not staging.has_rows:
+                load.require_no_errors()
+            checks.rows()
+            is_assumed = kind.name == ASSUMPTIONS.name
+            table = load.assumptions(catalog) if is_assumed else load.facts(checks)
         if nesting:
             said = f"The layout nests areas: {nesting_text(nesting)}."
             if not dry_run:
@@ -129,10 +131,8 @@ class _Load:
     load_ids: dict[int, int] = field(default_factory=dict)
     event_ids: dict[int, int] = field(default_factory=dict)
 
-    def facts(self) -> Table:
+    def facts(self, checks: Checks) -> Table:
         staging = self.staging
-        if not staging.has_rows:
-            self._require_no_errors()
         own = (
             self.reading.layout if self.reading.layout not in built_in_layouts().values() else None
         )
@@ -144,8 +144,9 @@ class _Load:
         stored = dict.fromkeys(range(len(staging.files)), 0)
         for arrival in slicing.changes:
             stored[arrival.file] += arrival.row_count
-        if slicing.changes and not (clash and self._shares_slices(slicing)):
-            check_across(staging, slicing.incoming(), slicing.standing())
+        is_shared = any(arrival.earlier_file is not None for arrival in slicing.arrivals)
+        if slicing.changes and not (clash and is_shared):
+            checks.across(slicing.incoming(), slicing.standing())
         if not staging.problems.errors:
             self._account_for_rows(slicing)
             for one in slicing.repeated_by_appending():
@@ -155,7 +156,7 @@ class _Load:
                 )
                 warning = Problem("appended-again", message, severity="warning")
                 staging.problems.add(one.file, [warning])
-        self._require_no_errors(clash)
+        self.require_no_errors(clash)
         self._record(stored)
         if self.load_ids:
             staging.vocabulary.store()
@@ -177,10 +178,8 @@ class _Load:
 
     def assumptions(self, catalog: Catalog) -> Table:
         staging = self.staging
-        if not staging.has_rows:
-            self._require_no_errors()
         files = AssumptionFiles(staging, catalog)
-        self._require_no_errors()
+        self.require_no_errors()
         stored = {number: len(files.new.get(number, ())) for number in range(len(staging.files))}
         self._record(stored)
         for number, load_id in self.load_ids.items():
@@ -200,11 +199,7 @@ class _Load:
         remarks = messages.code_changes(staging, files.checker.new_codes) + files.remarks
         return Table(_COLUMNS, rows, self._messages(stored, remarks))
 
-    @staticmethod
-    def _shares_slices(slicing: Slicing) -> bool:
-        return any(arrival.earlier_file is not None for arrival in slicing.arrivals)
-
-    def _require_no_errors(self, clash: str | None = None) -> None:
+    def require_no_errors(self, clash: str | None = None) -> None:
         written = self.watcher.write_problems(self.staging.problems)
         refusals = [clash] if clash else []
         if self.staging.problems.errors:

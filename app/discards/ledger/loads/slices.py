@@ -83,7 +83,6 @@ class Slicing:
             elif arrival.action == "replace":
                 arrival.is_unopposed = arrival.values.get("area") in self._yielding
             earlier.append(arrival)
-        self._changing = self._index()
 
     @property
     def changes(self) -> list[Arrival]:
@@ -97,15 +96,19 @@ class Slicing:
 
     def incoming(self) -> str:
         """A SELECT of the typed rows that are to be stored, for the kind's checks."""
+        if len(self.changes) == len(self.arrivals):
+            return f"FROM {ROWS}"
         return self.database.text_of(self._incoming())
 
     def standing(self) -> str | None:
         """The same, of the stored rows that stay in force."""
-        rows = self._rows_of(self.kept)
+        if not self.kept:
+            return None
+        rows = self._rows_of(self.kept).add_columns(tables.FACT_TABLES[self.kind.name].c.row_id)
         for column in self.staging.kind_with_dimensions.columns[len(self.kind.columns) :]:
             value = sa.func.json_extract_string(rows.selected_columns.dimensions, column.dimension)
             rows = rows.add_columns(value.label(column.name))
-        return self.database.text_of(rows) if self.kept else None
+        return self.database.text_of(rows)
 
     def unchanged_rows(self) -> list[tuple[Any, ...]]:
         """File, sheet, count and first lines of the rows that are stored already."""
@@ -169,11 +172,10 @@ class Slicing:
             "sheet": typed.c.sheet,
             "line": typed.c.line,
         }
+        varying = self.staging.varying
         for column in self.kind.stored_columns:
             cell: sa.ColumnElement[Any] = typed.c[column.name]
-            if column.type == "code" and not (
-                column.derive or column.default or column.name in self.staging.given
-            ):
+            if column.name not in varying and column.default is None:
                 # Even a join on nothing but blanks takes time, for millions of rows.
                 continue
             if column.type == "code":
@@ -252,7 +254,8 @@ class Slicing:
             yielding_areas(self.staging, self._typed) if self.kind.name == NESTING.kind else set()
         )
 
-    def _index(self) -> sa.Table:
+    @cached_property
+    def _changing(self) -> sa.Table:
         """A table of the slices that change, by their place among those to be recorded."""
         keys = [
             sa.Column(name, sa.BigInteger if self.kind.column(name).type == "integer" else sa.Text)
