@@ -67,6 +67,13 @@ def test_swhs_workbooks_give_the_areas_and_the_totals_with_their_own_errors(inta
                     assert abs(stored.loc[list(parts), measure].sum() - printed) <= 3.5
 
 
+def test_one_subareas_harvest_above_its_catch_stops_no_other_species(fishery, halibut):
+    mixed = fishery()
+    mixed.load("survey-estimates", next(halibut.glob("IPHC_2023*")))
+    assert mixed.warnings() == [("catch-under-harvest", "119")]
+    assert mixed.rows("survey_estimates", "count(DISTINCT species)") == [(8,)]
+
+
 def test_mrip_by_state_keeps_its_sums_and_marks_part_years(intake, reference):
     path = reference / "field-data" / "mrip" / "mrip_BLACK_SEA_BASS_catch_series.csv"
     assert "no releases" in intake.load("survey-estimates", path, "--add-codes")

@@ -86,6 +86,13 @@ def test_a_harvest_above_the_catch_is_refused(intake):
     assert "line 2, harvest: a harvest of 12 is above the catch of 10" in message
 
 
+def test_a_harvest_above_the_catch_loads_only_within_their_sampling_error(intake):
+    # The difference has a standard error of 5.
+    text = "year,harvest,harvest_se,catch,catch_se\n2024,{},3,100,4"
+    assert "(harvest-above-catch)" in intake.refused("survey-estimates", text.format(111))
+    assert "1 warning (catch-under-harvest)" in intake.load("survey-estimates", text.format(110))
+
+
 def test_one_bad_cell_sets_off_no_other_error(intake):
     message = intake.refused("survey-estimates", "year,harvest,catch\n2024,12,-10\nabc,1,2")
     assert [line for line in message.splitlines() if "error" in line] == [
@@ -197,6 +204,19 @@ def test_a_full_stop_or_wide_letters_make_no_new_code(intake):
 def test_an_area_left_blank_below_its_first_row_is_pointed_out(intake):
     text = "year,area,sector,catch\n2024,A,charter,5\n2024,,private,7"
     assert "line 3, area: other rows give the area" in intake.load("survey-estimates", text)
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        "A,charter,5 B,charter,7 ,charter,12",
+        "A,charter,5 A,private,7 A,,12 B,charter,30 ,,42",
+        ",charter,100 A,charter,30",
+    ],
+)
+def test_a_stated_whole_is_not_taken_for_a_gap_below_a_code(intake, rows):
+    text = "\n2024,".join(["year,area,sector,catch", *rows.split()])
+    assert "warning" not in intake.load("survey-estimates", text)
 
 
 @pytest.mark.parametrize("rate", ["NaN", "#DIV/0!", "about 0.1"])

@@ -74,6 +74,7 @@ def test_unlabelled_totals_stop_the_load(intake, kind, name, lines):
     [
         ("2030,,,92,1033", "line 5, trip: the row's figures are the averages"),
         ("2030,,,276,3100", "line 5, trip: the row's figures are the sums"),
+        ("2030,Fleet,,276,3099", "line 5, vessel: the row's figures are the sums"),
         ("2030,,,11,17\n2030,,,287,3116", "line 6, trip: the row's figures are the sums"),
         ("2030,Auk,,121,1513\n2030,Brant,,93,982\n2030,,,276,3099", "3 errors (unlabelled-total)"),
     ],
@@ -111,7 +112,9 @@ def test_a_tally_of_the_unobserved_vessels_is_no_total_of_the_observed(intake):
         ("fish-tickets", TICKETS + "2030,Eider,1,276,3099", []),
         ("fish-tickets", TICKETS + "2030,,,14,130", []),
         ("fish-tickets", TICKETS + "2030,,,276,3400", [("possible-total", 5)]),
-        ("fish-tickets", TICKETS + "2030,Fleet,,276,3099", [("possible-total", 5)]),
+        ("fish-tickets", TICKETS + "2030,Others,,276,3099", [("possible-total", 5)]),
+        ("encounters", DAYS.format(100, 200) + "2021,,A,charter,300", [("possible-total", 4)]),
+        ("encounters", DAYS.format(1000, 2000) + "2021,,A,charter,3000", [("possible-total", 4)]),
         ("encounters", DAYS.format(2, 3) + "2021,,A,charter,5", [("possible-total", 4)]),
         ("encounters", DAYS.format(217, 384) + "2021,2021-07-03,A,charter,601", []),
         (

@@ -16,6 +16,7 @@ class Checks:
 
     def __init__(self, staging: Staging) -> None:
         self._staging = staging
+        self._cross_checks = [*staging.kind.cross_checks, *_gaps(staging.kind, staging.given)]
         self._met: set[str] = set()
         """The tests that are true of some row."""
 
@@ -24,9 +25,12 @@ class Checks:
         staging, problems = self._staging, self._staging.problems
         rounds, identifiers = _rounds(staging), long_identifiers(staging)
         tests = [rule.when for rules in rounds for rule in rules]
+        tests += [check.only_if for check in self._cross_checks]
         tests = list(dict.fromkeys([*tests, *identifiers.values(), staging.kind.key_when]))
         any_row = ", ".join(f"bool_or({test})" for test in tests)
-        self._met = set(compress(tests, staging.database.sql(f"SELECT {any_row} FROM {ROWS}").one()))
+        self._met = set(
+            compress(tests, staging.database.sql(f"SELECT {any_row} FROM {ROWS}").one())
+        )
         warn_of_mangled_identifiers(
             staging, [name for name, test in identifiers.items() if test in self._met]
         )
@@ -43,8 +47,8 @@ class Checks:
                 distinct = f"SELECT DISTINCT * FROM ({' UNION ALL '.join(selects)})"
                 problems.add_query(rules[0].severity, distinct, query.parameters)
 
-    def across(self, incoming: str, standing: str | None) -> None:
-        """Keys and cross-checks. Each argument is a SELECT; ``standing`` is None if empty."""
+    def across(self, incoming: str, standing: str | None, standing_count: int) -> None:
+        """Keys and cross-checks. The rows come as SELECTs; ``standing`` is None if empty."""
         staging, kind = self._staging, self._staging.kind
         # Fixed now: rows that one of these checks refuses still take part in the others.
         if staging.problems.errors:
@@ -57,8 +61,9 @@ class Checks:
             f"WITH incoming AS NOT MATERIALIZED ({incoming}), "
             f"standing AS NOT MATERIALIZED ({standing or f'FROM {ROWS} LIMIT 0'})"
         )
-        checks = list(kind.cross_checks)
-        if standing or staging.row_count > 1:
+        count = staging.row_count + standing_count
+        checks = [c for c in self._cross_checks if c.only_if in self._met and count >= c.least_rows]
+        if count > 1:
             check_summary_rows(staging, incoming, standing)
             if kind.key and kind.key_when in self._met and _may_repeat(staging, relations):
                 checks[:0] = _repeated_keys(kind)
@@ -82,7 +87,6 @@ def _rounds(staging: Staging) -> list[list[Rule]]:
         [
             *(rule for rule in kind.rules if rule.severity == "warning"),
             *_seasons(kind, staging.vocabulary.codes.fishery.season_start_month),
-            *_gaps(kind, staging.given),
         ],
     ]
 
@@ -151,19 +155,35 @@ def _seasons(kind: Kind, start_month: int) -> Iterator[Rule]:
         )
 
 
-def _gaps(kind: Kind, given: Collection[str]) -> Iterator[Rule]:
+def _gaps(kind: Kind, given: Collection[str]) -> Iterator[CrossCheck]:
     """A printed or pivoted table names an area once, and leaves it blank in the rows below."""
     checked = {rule.column for rule in kind.rules}
     for name in ("area", "sector"):
         if name in given and name not in checked and "year" in kind.slice:
-            yield Rule(
+            is_gap = f"{name} IS NULL AND EXISTS (FROM {ROWS} WHERE {name} IS NOT NULL)"
+            yield CrossCheck(
                 "blank-code",
                 name,
-                f"{name} IS NULL AND (SELECT count({name}) FROM {ROWS}) > 0",
+                _not_wholes(kind, name) if kind.states_wholes else f"FROM incoming WHERE {is_gap}",
                 f"other rows give the {name}, and this one is stored without any. If it is that "
                 "of the row above, withdraw the load, fill it in and load the file again.",
                 "warning",
+                only_if=f"{name} IS NULL",
             )
+
+
+def _not_wholes(kind: Kind, name: str) -> str:
+    """A blank is a stated whole if the code above it has a row of its own for the same fish."""
+    others = [key for key in kind.key if key != name]
+    spans = " AND ".join(f"(own.{key} IS NULL OR own.{key} = part.{key})" for key in others)
+    return f"""
+        SELECT own.* FROM incoming AS own JOIN (
+            SELECT _row, last({name} IGNORE NULLS) OVER (
+                PARTITION BY _file, sheet ORDER BY line, _row) AS above FROM {ROWS}
+        ) USING (_row)
+        WHERE own.{name} IS NULL AND above IS NOT NULL
+          AND NOT EXISTS (FROM {ROWS} AS part WHERE part.{name} = above AND {spans})
+    """
 
 
 def _key_columns(kind: Kind) -> str:

@@ -26,9 +26,10 @@ SQL_TYPES = {
 }
 _PLAIN_DECIMALS = {"0.5": r"[0-9]{1,15}\.[0-9]+", "0,5": "[0-9]{1,15},[0-9]+"}
 """Each by a text that stands for all the numbers that show the same decimal mark."""
-_MARK = f"""CASE WHEN regexp_full_match(text, '{EITHER_WAY}') THEN text
-    {" ".join(f"WHEN regexp_full_match(text, '{v}') THEN '{k}'" for k, v in _PLAIN_DECIMALS.items())}
-    ELSE text END"""
+_SIGNS = {EITHER_WAY: "text"} | {pattern: f"'{mark}'" for mark, pattern in _PLAIN_DECIMALS.items()}
+_MARK = " ".join(
+    f"WHEN regexp_full_match(text, '{pattern}') THEN {sign}" for pattern, sign in _SIGNS.items()
+)
 _IS_WHOLE = "regexp_full_match(text, '[0-9]{1,15}')"
 _IS_PLAIN = {
     "text": f"""regexp_full_match(text, '[!"$-~]([ -~]*[!-~])?') AND NOT ends_with(text, '.0')
@@ -172,8 +173,9 @@ class Conversion:
                 f"SELECT {number} AS number, c{cells.at} AS text, min(line) AS line "
                 "FROM records GROUP BY 2"
             )
+        marked = f"CASE {_MARK} ELSE text END"
         selects = [
-            f"SELECT number, {_MARK if casts == 'number' else 'text'}, min(line) "
+            f"SELECT number, {marked if casts == 'number' else 'text'}, min(line) "
             f"FROM ({' UNION ALL '.join(columns)}) "
             f"WHERE text IS NOT NULL AND NOT ({_IS_PLAIN[casts]}) GROUP BY 1, 2"
             for casts, columns in distinct.items()

@@ -94,6 +94,8 @@ HARMLESS: frozenset[str] = frozenset(
         "unread-period",
         # The estimator looks again, since files can come in any order.
         "haul-not-loaded",
+        # The estimator gives no releases for such a row by itself.
+        "catch-under-harvest",
         # No estimate rests on printed results.
         "reason-without-prediction",
     }

@@ -9,9 +9,6 @@ from discards.intake.totals import adds_up
 from discards.methods.sums import ROUNDED_SHARE
 from discards.store.kind import Column
 
-_STATE_WHOLES = ("survey-estimates", "-studies")
-"""How the kinds' names end in which a blank means "all", and the estimators allow for that."""
-
 _RECORD_NAMES = ("date", "trip", "haul", "pot", "tag", "psu")
 _PLACES = ("area", "sector", "port", "vessel", "boat")
 _SCOPE = ("year", "species", "source", "status")
@@ -126,7 +123,8 @@ class Spans:
         """Rows that name no trip or date, and are half the sum of some group, ``with_peers``.
 
         ``tried`` counts the groups. Rows of one ``series`` have the same labels where their groups
-        vary, and were tried in ``alike`` groups.
+        vary, and were tried in ``alike`` groups. ``whole_label`` is a column that has a word such
+        as Fleet, where nothing could declare it a whole.
         """
         if not any(pattern >= self.labels.keys() & _RECORD_NAMES for pattern in patterns):
             return []
@@ -150,6 +148,13 @@ class Spans:
         is_half = f"abs(2 * figures[#] - with_peers[#]) <= {ROUNDED_SHARE} * with_peers[#] + parts"
         tests = [f'"{name}" IS NULL' for name in labels if name in _RECORD_NAMES]
         named = ", ".join(["''", *(f'"{name}"' for name in codes)])
+        # Where an area names a slice, a later file of areas may yet declare it a whole.
+        declarable = {"area"} & {*self._kind.slice}
+        undeclared = [n for n in codes if n not in declarable and not self.labels[n].choices]
+        whole_labels = ", ".join(
+            f"""if(regexp_matches("{name}", '{_OF_A_WHOLE}', 'i'), '{name}', NULL)"""
+            for name in undeclared
+        )
         return self._select(
             f"""
             , keyed AS (
@@ -166,6 +171,7 @@ class Spans:
             )
             SELECT _id, _file, sheet, line, {self._own_figures()} AS figures, _own AS series,
                    regexp_matches(concat_ws(' ', {named}), '{_OF_A_WHOLE}', 'i') AS sounds_whole,
+                   coalesce({whole_labels or "NULL"}) AS whole_label,
                    (SELECT count(DISTINCT members) FROM groups) AS tried, spanned.*
             FROM keyed JOIN (
                 SELECT * EXCLUDE (_way), count(*) OVER (PARTITION BY _way) AS alike FROM groups
@@ -178,7 +184,7 @@ class Spans:
     def _is_part(self, labels: list[str], codes: list[str]) -> str:
         """SQL that is false of a stated whole, unless it has a code that no finer row has."""
         is_inner = "coalesce(area <> _around, true)" if self._is_nested else "true"
-        if not (labels and self._kind.name.endswith(_STATE_WHOLES)):
+        if not (labels and self._kind.states_wholes):
             return is_inner
         blanks = " + ".join(f'("{name}" IS NULL)::INTEGER' for name in labels)
         scope = ", ".join(["''", *(f'"{name}"' for name in labels if name in _SCOPE)])
@@ -208,7 +214,7 @@ class Spans:
     def _is_stated(self, names: Sequence[str]) -> str:
         """SQL that is true of a row whose blanks in all these columns are declared wholes."""
         blanks = " AND ".join(f'"{name}" IS NULL' for name in names)
-        return blanks if self._kind.name.endswith(_STATE_WHOLES) else "false"
+        return blanks if self._kind.states_wholes else "false"
 
     def _own_figures(self) -> str:
         """A count that the file leaves to its default says nothing of what a row sums."""

@@ -14,6 +14,9 @@ from discards.wording import did_you_mean, spelling_key
 POUNDS_IN = {"lb": 1.0, "kg": 1 / 0.45359237, "t": 1000 / 0.45359237}
 """The units that a fishery's weights can have. The pound is defined as 0.45359237 kg."""
 
+_NAMES = {"area": {"areas": "name"}, "port": {"ports": "name", "port-aliases": "alias"}}
+"""For a list of codes, the kinds that give them other names, and in which column."""
+
 
 @dataclass(frozen=True)
 class Fishery:
@@ -84,7 +87,8 @@ class Codes:
         self.database = database
         self.fishery = fishery
         self.ids: dict[tuple[str, str], int] = {}
-        self._spellings: dict[str, dict[str, str]] | None = None
+        self._spellings: dict[str, dict[str, str]] = {}
+        self._names: dict[str, dict[str, str]] = {}
         for row in database.rows(sa.select(tables.codes).filter_by(fishery_id=fishery.fishery_id)):
             self.ids[row["dimension"], row["code"]] = row["code_id"]
 
@@ -94,9 +98,15 @@ class Codes:
     def find(self, dimension: str, text: str) -> str | None:
         if (dimension, text) in self.ids:
             return text
-        if self._spellings is None:
-            self._spellings = self._read_spellings()
-        return self._spellings.get(dimension, {}).get(spelling_key(text))
+        if dimension not in self._spellings:
+            self._spellings[dimension] = {spelling_key(code): code for code in self.of(dimension)}
+        key, spellings = spelling_key(text), self._spellings[dimension]
+        # A code beats any name.
+        if key in spellings or not spellings or dimension not in _NAMES:
+            return spellings.get(key)
+        if dimension not in self._names:
+            self._names[dimension] = self._read_names(dimension)
+        return self._names[dimension].get(key)
 
     def unknown(self, dimension: str, text: str) -> str:
         """The sentence that refuses a code, with the nearest match."""
@@ -116,37 +126,21 @@ class Codes:
         rows = []
         for code_id, code in enumerate(codes, first):
             self.ids[dimension, code] = code_id
-            if self._spellings is not None:
-                self._spellings.setdefault(dimension, {})[spelling_key(code)] = code
             owner = {"fishery_id": self.fishery.fishery_id, "dimension": dimension}
             rows.append({"code_id": code_id, "code": code, **owner})
         self.database.insert(tables.codes, rows)
+        self._spellings.pop(dimension, None)
 
-    def _read_spellings(self) -> dict[str, dict[str, str]]:
-        lists = (
-            ("area", "areas", "name"),
-            ("port", "ports", "name"),
-            ("port", "port-aliases", "alias"),
-        )
-        names = self.database.execute(
-            sa.union_all(
-                *(
-                    sa.select(sa.literal(dimension), view.c[name], view.c[dimension]).where(
-                        view.c.fishery == self.fishery.code, view.c[name].is_not(None)
-                    )
-                    for dimension, kind, name in lists
-                    for view in [KIND_VIEWS[kind]]
-                )
+    def _read_names(self, dimension: str) -> dict[str, str]:
+        """A name that two codes share identifies neither."""
+        lists = [
+            sa.select(view.c[name], view.c[dimension]).where(
+                view.c.fishery == self.fishery.code, view.c[name].is_not(None)
             )
-        ).all()
-        meanings: dict[tuple[str, str], set[str]] = {}
-        for dimension, name, code in names:
-            meanings.setdefault((dimension, spelling_key(name)), set()).add(code)
-        spellings: dict[str, dict[str, str]] = {}
-        # A name that two codes share identifies neither, and a code beats any name.
-        for (dimension, key), codes in meanings.items():
-            if len(codes) == 1:
-                spellings.setdefault(dimension, {})[key] = codes.pop()
-        for dimension, code in self.ids:
-            spellings.setdefault(dimension, {})[spelling_key(code)] = code
-        return spellings
+            for kind, name in _NAMES[dimension].items()
+            for view in [KIND_VIEWS[kind]]
+        ]
+        meanings: dict[str, set[str]] = {}
+        for name, code in self.database.execute(sa.union_all(*lists)).all():
+            meanings.setdefault(spelling_key(name), set()).add(code)
+        return {key: codes.pop() for key, codes in meanings.items() if len(codes) == 1}

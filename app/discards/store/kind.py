@@ -81,6 +81,10 @@ class CrossCheck:
     query: str
     message: str
     severity: Severity = "error"
+    only_if: str = "true"
+    """SQL on one row. Unless a row of the load meets it, ``query`` finds none, and is not run."""
+    least_rows: int = 1
+    """Nor is it run on fewer rows than this, incoming and standing together."""
 
 
 def agree_on(other: str, columns: str) -> str:
@@ -89,7 +93,9 @@ def agree_on(other: str, columns: str) -> str:
     return " AND ".join(f"incoming.{name} IS NOT DISTINCT FROM {other}.{name}" for name in names)
 
 
-def repeated_rows(code: str, column: str, columns: str, when: str, message: str) -> CrossCheck:
+def repeated_rows(
+    code: str, column: str, columns: str, when: str, message: str, only_if: str | None = None
+) -> CrossCheck:
     """A warning for rows that agree on ``columns`` but could be two real records."""
     return CrossCheck(
         code,
@@ -107,6 +113,8 @@ def repeated_rows(code: str, column: str, columns: str, when: str, message: str)
         """,
         message,
         "warning",
+        only_if or when,
+        least_rows=2,
     )
 
 
@@ -137,6 +145,8 @@ class Kind:
     """SQL true of a row that adds to a figure. Only such rows' vessels make up the three."""
     public_when: str = "false"
     """SQL true of a row that is no vessel's business record, such as a research survey's."""
+    states_wholes: bool = False
+    """True where a blank label means "all", and the estimators allow for that."""
     sliced_by_species: bool = True
     """False where a file lists every species, so that a corrected one may have lost some."""
     keyed_by_dimensions: bool = True

@@ -146,7 +146,8 @@ class _Load:
             stored[arrival.file] += arrival.row_count
         is_shared = any(arrival.earlier_file is not None for arrival in slicing.arrivals)
         if slicing.changes and not (clash and is_shared):
-            checks.across(slicing.incoming(), slicing.standing())
+            kept = sum(row["row_count"] for row in slicing.kept)
+            checks.across(slicing.incoming(), slicing.standing(), kept)
         if not staging.problems.errors:
             self._account_for_rows(slicing)
             for one in slicing.repeated_by_appending():

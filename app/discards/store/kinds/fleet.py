@@ -40,7 +40,7 @@ _NO_EFFORT = Rule(
 )
 
 
-def _of_trips(code: str, column: str, when: str, message: str) -> CrossCheck:
+def _of_trips(code: str, column: str, when: str, message: str, only_if: str) -> CrossCheck:
     """Refuses the rows of each trip whose hauls, stored and new, cannot all be true."""
     return CrossCheck(
         code,
@@ -61,6 +61,7 @@ def _of_trips(code: str, column: str, when: str, message: str) -> CrossCheck:
         WHERE {when}
         """,
         message,
+        only_if=only_if,
     )
 
 
@@ -117,6 +118,7 @@ HAULS = Kind(
             "trip {trip} runs into another fishing year, and each part would be raised to the "
             "whole trip. List its unsampled hauls and leave trip_hauls blank, or give every haul "
             "one year and no date.",
+            only_if="trip_hauls IS NOT NULL",
         ),
         CrossCheck(
             "trip-figure-on-each-row",
@@ -132,6 +134,7 @@ HAULS = Kind(
             "every haul of each trip has the same kept weight, and all are added up. If it is the "
             "trip's, divide it among the hauls.",
             "warning",
+            only_if="kept_all_kg > 0",
         ),
         _of_trips(
             "trip-and-hauls",
@@ -139,24 +142,28 @@ HAULS = Kind(
             "haul IS NULL AND named > 0",
             "trip {trip} has numbered hauls, and this row with no haul would be the whole trip "
             "again. Number it or remove it.",
+            only_if="haul IS NULL",
         ),
         _of_trips(
             "trip-hauls-differ",
             "trip_hauls",
             "trip_hauls > fewest",
             "trip {trip} has {most} hauls here and {fewest} on another line. Give one number.",
+            only_if="trip_hauls IS NOT NULL",
         ),
         _of_trips(
             "more-hauls-than-made",
             "trip_hauls",
             "trip_hauls < listed",
             "trip {trip} made {trip_hauls} hauls, and {listed} are listed. Correct one of them.",
+            only_if="trip_hauls IS NOT NULL",
         ),
         _of_trips(
             "trip-without-vessel",
             "vessel",
             "incoming.vessel IS NULL AND vessels > 1",
             "other lines name the vessel of trip {trip}, and this one does not. Fill it in.",
+            only_if="vessel IS NULL",
         ),
     ),
     bulk=True,
@@ -303,6 +310,7 @@ FLEET_TRIPS = Kind(
             "trip {trip} has the effort {effort} on several lines, and all are added up. If it is "
             "the trip's, make one line of them.",
             "warning",
+            only_if="trip IS NOT NULL",
         ),
         repeated_rows(
             "repeated-line",

@@ -29,6 +29,7 @@ AREAS = Kind(
             SELECT * FROM incoming WHERE area IN (SELECT area FROM above WHERE area = parent)
             """,
             "area {area} would lie inside itself. Correct its parent.",
+            only_if="parent IS NOT NULL",
         ),
     ),
 )

@@ -101,6 +101,7 @@ ENCOUNTERS = Kind(
             f"({_FISH} >= 20 OR ({_FISH} > 0 AND NOT {_IS_BY_BOAT}))",
             "these fish are on another line too, and both lines count. Remove one if it is a "
             "repeat.",
+            only_if=f"{_FISH} > 0",
         ),
     ),
     any_of=(("released",),),
@@ -153,6 +154,7 @@ HOLDING_STUDIES = Kind(
         ),
     ),
     any_of=(("days", "hours"),),
+    states_wholes=True,
 )
 
 LANDING_STUDIES = Kind(
@@ -172,6 +174,7 @@ LANDING_STUDIES = Kind(
     slice=("study",),
     key=("study", "sector", "hook", "size_class"),
     rules=_death_rules("landed"),
+    states_wholes=True,
 )
 
 RECOVERY_STUDIES = Kind(
@@ -204,6 +207,7 @@ RECOVERY_STUDIES = Kind(
             "a row for one injury needs both released and recovered. Fill them in.",
         ),
     ),
+    states_wholes=True,
 )
 
 WOUND_STUDIES = Kind(
@@ -222,6 +226,7 @@ WOUND_STUDIES = Kind(
     slice=("study",),
     key=("study", "sector", "size_class", "injury"),
     rules=(_not_more("died", "landed"),),
+    states_wholes=True,
 )
 
 DROPOFF_STUDIES = Kind(
@@ -262,6 +267,7 @@ DROPOFF_STUDIES = Kind(
             "the row gives no losses. Give escaped or predated, or a reported rate.",
         ),
     ),
+    states_wholes=True,
 )
 
 KINDS = (

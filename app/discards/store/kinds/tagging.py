@@ -168,6 +168,7 @@ TAG_RELEASES = Kind(
             "tag {tag} has several rows with the same date and condition. They count as one "
             "release; if they are more, give each its own date or tag.",
             "warning",
+            only_if="tag IS NOT NULL",
         ),
         CrossCheck(
             "release-in-two-conditions",
@@ -176,6 +177,7 @@ TAG_RELEASES = Kind(
             "tag {tag} was released in more than one condition on {date}. Each counts as a "
             "release; check the tag and the date.",
             "warning",
+            only_if="tag IS NOT NULL AND date IS NOT NULL",
         ),
         _repeated_tally("released", "program, date, recaptured, hook_location, bleeding, swimming"),
     ),

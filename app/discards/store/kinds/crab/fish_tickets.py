@@ -90,6 +90,7 @@ FISH_TICKETS = Kind(
             "crab are landed from 0 pot lifts, which understates the fleet's effort. Give the "
             "lifts, or leave them blank if they are unknown.",
             "warning",
+            only_if="pot_lifts = 0",
         ),
         CrossCheck(
             "unusual-weight",
@@ -110,6 +111,7 @@ FISH_TICKETS = Kind(
             "{retained_lb} lb is {each_lb} lb a crab, where this fishery's tickets usually give "
             "{usual_lb}. Check the weight, its unit and the count.",
             "warning",
+            only_if="retained > 0 AND retained_lb IS NOT NULL",
         ),
     ),
     any_of=(("pot_lifts", "retained", "retained_lb"),),

@@ -29,4 +29,5 @@ def plausible_weight(pounds: str, *counts: str) -> CrossCheck:
         f"{{{pounds}}} lb for {shown} crab is outside {_LIGHTEST_LB} to {HEAVIEST_LB} lb a crab. "
         "Check the weight, its unit and the count.",
         "warning",
+        only_if=f"{pounds} NOT BETWEEN {_LIGHTEST_LB} * {crab} AND {HEAVIEST_LB} * {crab}",
     )

@@ -123,6 +123,7 @@ CRAB_SIZES = Kind(
             """,
             "species {species} would be pooled with {usual}. Load one species only, or say which "
             "is this fishery's with `discards assume same_species`.",
+            only_if="species IS NOT NULL",
         ),
     ),
     any_of=(("size_mm",),),
@@ -159,6 +160,7 @@ SIZE_CLASSES = Kind(
             f"SELECT * FROM incoming WHERE weight_lb > {HEAVIEST_LB} AND {IS_CRAB}",
             "{weight_lb} lb is too heavy for one crab. Check the weight and its unit.",
             "warning",
+            only_if=f"weight_lb > {HEAVIEST_LB}",
         ),
     ),
 )

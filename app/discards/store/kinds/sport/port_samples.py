@@ -96,6 +96,7 @@ INTERVIEWS = Kind(
             """,
             "{port} has no releases by hook type in {year}, so it can give no hook rate.",
             "warning",
+            only_if="released_circle + released_other IS NULL",
         ),
         CrossCheck(
             "far-from-other-seasons",
@@ -118,6 +119,8 @@ INTERVIEWS = Kind(
             "{released} released on one trip is far above any other season's most, {most}. "
             "Check the count, or give trips if the row is a tally.",
             "warning",
+            only_if="NOT is_tally AND released > 5",
+            least_rows=31,
         ),
     ),
 )
@@ -229,6 +232,7 @@ LENGTHS = Kind(
             "{port}'s median length in {year}, {middle} cm, is far from other seasons' {usual}. "
             "Check the unit.",
             "warning",
+            least_rows=60,
         ),
     ),
 )

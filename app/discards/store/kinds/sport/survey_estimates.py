@@ -16,6 +16,8 @@ from discards.store.kind import (
 
 MOST_FISH = 10**12
 SURVEY_COUNTS = ("harvest", "catch", "released")
+# A survey estimates catch and harvest apart, so with few releases they can come out either way.
+_WITHIN_ERROR = 'harvest - "catch" <= 2 * sqrt(pow(harvest_se, 2) + pow(catch_se, 2))'
 
 WAVE = Column(
     "wave",
@@ -45,10 +47,12 @@ def _far_from_other_seasons(count: str) -> CrossCheck:
         """,
         f"{{{count}}} is far from other seasons' {{fewest}} to {{most}}. Check its digits.",
         "warning",
+        only_if=f'"{count}" IS NOT NULL',
+        least_rows=3,
     )
 
 
-def by_calendar_year(rows: str) -> CrossCheck:
+def by_calendar_year(rows: str, only_if: str) -> CrossCheck:
     """Waves are numbered from January, and a row counts in the year that it gives."""
     return CrossCheck(
         "calendar-year",
@@ -61,6 +65,7 @@ def by_calendar_year(rows: str) -> CrossCheck:
         "the row counts in the fishing year {year}, which starts in month {first_month}. If {year} "
         "is its calendar year, give the waves before that month the year before.",
         "warning",
+        only_if=only_if,
     )
 
 
@@ -122,13 +127,22 @@ SURVEY_ESTIMATES = Kind(
     slice=("year", "area", "sector", "source", "wave"),
     key=("year", "area", "sector", "source", "wave"),
     any_of=(SURVEY_COUNTS,),
+    states_wholes=True,
     rules=(
         Rule(
             "harvest-above-catch",
             "harvest",
-            'harvest > "catch"',
+            f'harvest > "catch" AND NOT coalesce({_WITHIN_ERROR}, false)',
             "a harvest of {harvest} is above the catch of {catch}. The catch includes the fish "
             "kept: check whether the two are swapped.",
+        ),
+        Rule(
+            "catch-under-harvest",
+            "catch",
+            f'harvest > "catch" AND {_WITHIN_ERROR}',
+            "the catch of {catch} is under the harvest of {harvest}, as sampling error can make "
+            "it. By itself the row gives no releases; it still counts in a larger area's.",
+            "warning",
         ),
         Rule(
             "released-above-catch",
@@ -157,6 +171,9 @@ SURVEY_ESTIMATES = Kind(
     ),
     cross_checks=(
         *(_far_from_other_seasons(count) for count in SURVEY_COUNTS),
-        by_calendar_year("coalesce(2 * wave - 1 < first_month, source = 'mrip')"),
+        by_calendar_year(
+            "coalesce(2 * wave - 1 < first_month, source = 'mrip')",
+            "wave IS NOT NULL OR source = 'mrip'",
+        ),
     ),
 )

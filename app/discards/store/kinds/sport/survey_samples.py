@@ -68,7 +68,8 @@ SURVEY_SAMPLES = Kind(
         ),
         by_calendar_year(
             "date IS NULL AND 2 * wave - 1 < first_month "
-            "QUALIFY row_number() OVER (PARTITION BY year, wave ORDER BY line) = 1"
+            "QUALIFY row_number() OVER (PARTITION BY year, wave ORDER BY line) = 1",
+            "date IS NULL AND wave IS NOT NULL",
         ),
     ),
     bulk=True,
