@@ -44,7 +44,7 @@ def run_with(year, *notes, has_estimates=True, estimator="method"):
 def test_show_alone_gives_a_terminal_the_yearly_totals_and_a_pipe_every_row(shared_demo):
     screen = on_terminal(shared_demo, "show")
     # Meyer's four strata of 2006: 21,650.58 + 13,745.49 + 96,533.80 + 33,795.95 lb.
-    assert re.search(r"2006 .* 165,726 ", screen)
+    assert re.search(r"2006 .* 166,000 ", screen)
     assert "--fishery" in screen
     assert len(screen.splitlines()) <= 40
     piped = shared_demo.run("show").stdout.splitlines()

@@ -154,6 +154,8 @@ def main() -> None:
     # exits, would take a tenth of its time.
     gc.set_threshold(100_000)
     atexit.register(gc.freeze)
+    # The matrices are small, and on a busy machine OpenBLAS's threads wait on each other.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Files made by redirection are UTF-8 whatever the locale.
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):

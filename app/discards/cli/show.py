@@ -77,10 +77,14 @@ def show(scenarios: bool, annual: bool, everything: bool, format: str, **filters
     elif scenarios:
         if "scenario" in given:
             raise click.UsageError("Give --scenario or --scenarios, not both.")
-        from discards.outputs.comparisons import side_by_side
+        from discards.outputs.figure_tables import scenarios_text
 
         table = call("show", scenario=None, **given)
-        print_table(table, format, text=lambda table: side_by_side(table, implied(table)))
+        print_table(
+            table,
+            format,
+            text=lambda table: scenarios_text(table, implied(table), every_unit=not on_terminal()),
+        )
     elif not given and not everything and format == "table" and on_terminal():
         from discards.api.show import overview
         from discards.outputs.figure_tables import years_text

@@ -1,10 +1,11 @@
-"""Scenarios and versions set against each other, for the terminal."""
+"""A diff, for the terminal."""
 
 from collections.abc import Sequence
 from typing import Any
 
+from discards.outputs.names import shown_unit
 from discards.outputs.one_screen import by_turns
-from discards.outputs.terminal import as_text, cell_text, further_text
+from discards.outputs.terminal import cell_text, further_text
 from discards.store.database import Row
 from discards.store.result_table import Table
 from discards.wording import number_text
@@ -12,24 +13,6 @@ from discards.wording import number_text
 _MANY = 40
 _LARGEST = 15
 _NAMING = ("species", "area", "sector", "category", "where", "method", "quantity")
-
-
-def side_by_side(estimates: Table, hide: Sequence[str]) -> str:
-    """Estimates with a column for each scenario."""
-    keys = ["fishery", "estimator", "method", "year", "species", "area", "sector", "category"]
-    keys = [key for key in [*keys, "where", "quantity"] if key not in hide]
-    scenarios: dict[str, None] = {}
-    rows: dict[tuple[Any, ...], dict[str, str]] = {}
-    for row in estimates.records():
-        text = f"{row['value']:.3g}" if abs(row["value"]) < 100 else f"{row['value']:,.0f}"
-        if row["lower"] is not None and row["upper"] is not None:
-            spec = ".3g" if abs(row["value"]) < 100 else ",.0f"
-            text += f" ({row['lower']:{spec}} to {row['upper']:{spec}})"
-        scenarios[row["scenario"]] = None
-        row["where"] = further_text(row)
-        rows.setdefault(tuple(row[key] for key in keys), {})[row["scenario"]] = text
-    cells = [(*key, *map(values.get, scenarios)) for key, values in rows.items()]
-    return as_text(Table([*keys, *scenarios], cells), compact=True, sections=keys[:2])
 
 
 def as_changes(diff: Table, hide: Sequence[str], brief: bool) -> str:
@@ -71,7 +54,7 @@ def _size(row: Row) -> float:
 
 def _movement(row: Row) -> str:
     old, new = (cell_text(row[f"{side}_value"]) or "none" for side in ("old", "new"))
-    unit = "" if row["unit"] in ("proportion", "ratio") else f" {row['unit']}"
+    unit = f" {shown_unit(row['unit'])}".rstrip()
     if row["change"] is None:
         return f"{old} to {new}{unit}"
     if row["cause"]:

@@ -2,22 +2,22 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cache, partial
-from typing import Any
+from typing import Any, get_args
 
 from discards.grouping import grouped, grouped_by
 from discards.ledger.assumptions.entries import BASE
 from discards.ledger.runs.flags import EXACT
-from discards.ledger.runs.records import split_flags
+from discards.ledger.runs.records import AnnualColumn, split_flags
 from discards.outputs.flags import declaration, in_brief
-from discards.outputs.names import name_of
+from discards.outputs.names import name_of, shown_unit
 from discards.outputs.one_screen import by_turns
-from discards.outputs.precision import between, decimals_for, rounded
+from discards.outputs.precision import between, decimals_for, rough_error, rounded, with_errors
 from discards.outputs.terminal import Figure, as_text, cell_text, further_text
 from discards.store.database import Row
 from discards.store.result_table import Table
 from discards.wording import first_few
 
-_MEASURES = ("released", "dead_count", "dead_weight")
+_MEASURES = get_args(AnnualColumn)
 _LIMITS = "95% limits"
 _LONGEST_CAUTION = 32
 
@@ -33,10 +33,32 @@ def estimates_text(table: Table, hide: Sequence[str], sections: Sequence[str]) -
     for section in grouped_by(table.records(), sections).values():
         by_quantity = grouped_by(section, ["quantity", "unit"])
         is_whole = {key: _of(rows) <= 0 for key, rows in by_quantity.items()}
-        for rows in grouped(section, partial(_scale, is_whole)).values():
-            shown = [_rounded(row, decimals) for decimals in [_of(rows)] for row in rows]
-            parts.append(_drawn(columns, shown, sections))
+        for at, rows in enumerate(grouped(section, partial(_scale, is_whole)).values()):
+            decimals = _of(rows)
+            shown = [_rounded(row, decimals) for row in rows]
+            text = _drawn(columns, shown, sections)
+            # The section's heading is given once.
+            parts.append(text.partition("\n")[2] if at else text)
     return "\n".join(parts)
+
+
+def scenarios_text(table: Table, hide: Sequence[str], *, every_unit: bool) -> str:
+    """A column for each scenario. ``every_unit`` rounds no whole unit away."""
+    keys = ["fishery", "estimator", "method", "year", "species", "area", "sector", "category"]
+    keys = [key for key in [*keys, "where", "quantity"] if key not in hide]
+    found: list[Row] = [row | {"where": further_text(row)} for row in table.records()]
+    scenarios = list(dict.fromkeys(row["scenario"] for row in found))
+    alike = ("fishery", "quantity")
+    decimals = {key: _of(rows) for key, rows in grouped_by(found, alike).items()}
+    cells: list[tuple[Any, ...]] = []
+    for key, rows in grouped_by(found, keys).items():
+        places = decimals[rows[0]["fishery"], rows[0]["quantity"]]
+        places = max(places, 0) if every_unit else places
+        figures = {row["scenario"]: _with_limits(row, places) for row in rows}
+        flags = _cautions(", ".join(filter(None, (row["flags"] for row in rows))))
+        cells.append((*key[:-1], "; ".join(flags) or None, key[-1], *map(figures.get, scenarios)))
+    shown = Table([*keys[:-1], "flags", "quantity", *scenarios], cells)
+    return as_text(shown, compact=True, sections=keys[:2], longest=0)
 
 
 def annual_text(table: Table, hide: Sequence[str]) -> str:
@@ -114,14 +136,18 @@ def _headline(row: Row, decimals: int) -> tuple[Any, ...]:
     stratum = [row[name] for name in ("year", "area", "sector", "category")]
     what = " ".join(str(part) for part in stratum if part)
     method = row["method"] and f"{row['method']} method"
-    unit = "" if row["unit"] in ("proportion", "ratio") else f" {row['unit']}"
     limits = between(row["lower"], row["upper"], decimals)
     return (
         ", ".join(filter(None, [name_of(row["quantity"]), what, method])),
-        Figure(f"{rounded(row['value'], decimals)}{unit}"),
+        Figure(f"{rounded(row['value'], decimals)} {shown_unit(row['unit'])}".rstrip()),
         limits and f"({limits})",
         _leading_caution(row["flags"]),
     )
+
+
+def _with_limits(row: Row, decimals: int) -> Figure:
+    limits = between(row["lower"], row["upper"], decimals)
+    return Figure(f"{rounded(row['value'], decimals)}{f' ({limits})' if limits else ''}")
 
 
 def _scale(is_whole: Mapping[tuple[Any, ...], bool], row: Row) -> object:
@@ -130,7 +156,12 @@ def _scale(is_whole: Mapping[tuple[Any, ...], bool], row: Row) -> object:
 
 
 def _of(rows: Iterable[Row]) -> int:
-    return decimals_for((row["value"], row.get("se")) for row in rows)
+    by_quantity = grouped(rows, lambda row: row.get("quantity")).values()
+    return decimals_for(
+        figure
+        for alike in by_quantity
+        for figure in with_errors([(row["value"], row.get("se")) for row in alike])
+    )
 
 
 def _rounded(row: Row, decimals: int) -> Row:
@@ -141,9 +172,12 @@ def _rounded(row: Row, decimals: int) -> Row:
 
 def _round_measures(rows: Sequence[Row]) -> None:
     for name in _MEASURES:
-        decimals = decimals_for(
-            (row[name] or row.get(f"{name}_highest"), row.get(f"{name}_se")) for row in rows
-        )
+        sizes = [row[name] or row.get(f"{name}_highest") for row in rows]
+        # Yearly totals come without their errors.
+        errors = [
+            row.get(f"{name}_se", rough_error(size)) for row, size in zip(rows, sizes, strict=True)
+        ]
+        decimals = decimals_for(with_errors(list(zip(sizes, errors, strict=True))))
         for row in rows:
             low, high, lower, upper = (
                 row.get(f"{name}_{end}") for end in ("lowest", "highest", "lower", "upper")
@@ -166,7 +200,7 @@ def _drawn(columns: Sequence[str], rows: Iterable[Row], sections: Sequence[str])
 @cache
 def _cautions(flags: str | None) -> list[str]:
     codes = split_flags(flags)
-    exact = [code for code in codes if declaration(code) is EXACT]
+    exact = [code for code in set(codes) if declaration(code) is EXACT]
     if len(exact) < 2:
         return in_brief(codes)
     return [*in_brief(set(codes) - set(exact)), f"{len(exact)} inputs taken as exact"]

@@ -50,6 +50,11 @@ def name_of(quantity: str) -> str:
     return _NAMES.get(quantity, quantity.replace("_", " "))
 
 
+def shown_unit(unit: str) -> str:
+    """A proportion or a ratio is written with none."""
+    return "" if unit in ("proportion", "ratio") else unit
+
+
 def capitalized(text: str) -> str:
     return text[:1].upper() + text[1:]
 

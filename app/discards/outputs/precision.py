@@ -1,20 +1,34 @@
 """One precision for a column of figures, no finer than their errors warrant."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from discards.outputs.terminal import Figure
 
+Measured = tuple[float | None, float | None]
+"""A value and its standard error."""
 _FINEST = 9
 
 
-def decimals_for(figures: Iterable[tuple[float | None, float | None]]) -> int:
-    """For values with their standard errors. Below zero, it rounds to tens, hundreds and so on.
+def decimals_for(figures: Iterable[Measured]) -> int:
+    """Below zero, it rounds to tens, hundreds and so on.
 
     The middle figure sets the fractions. Whole units go only where no figure needs them.
     """
     wanted = sorted(_decimals(value, se) for value, se in figures if value)
     return min(wanted[-1], max(wanted[len(wanted) // 2], 0)) if wanted else 0
+
+
+def with_errors(figures: Sequence[Measured]) -> Sequence[Measured]:
+    """For figures of one quantity: where some have an error, the rest are known no better."""
+    if not any(se for _, se in figures):
+        return figures
+    return [(value, se or rough_error(value)) for value, se in figures]
+
+
+def rough_error(value: float | None) -> float:
+    """The error that three significant digits imply."""
+    return abs(value or 0) / 10
 
 
 def _decimals(value: float, se: float | None) -> int:

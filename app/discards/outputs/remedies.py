@@ -11,6 +11,8 @@ from discards.store.result_table import Table
 from discards.wording import quoted, year_range
 
 _MOST = 3
+_RESTATE = "state it with --se, by the command that `discards explain` gives."
+"""A command without the entry's own scope and years would not replace it."""
 
 
 def remedies_from(codes: Iterable[str], fishery: str, entries: Iterable[Assumed]) -> list[str]:
@@ -45,12 +47,12 @@ def remedy_lines(flagged: Iterable[tuple[str, str]]) -> list[str]:
     for fishery, code in flagged:
         fisheries.setdefault(code, {})[fishery] = None
     found = {
-        command: f"To clear {code} ({in_brief([code])[0]}): {command}"
-        + "\n  with the scope and years that `discards explain` gives"
-        * (declaration(code) is NO_SE)
+        code
+        if command == _RESTATE
+        else command: f"To clear {code} ({in_brief([code])[0]}): {command}"
         for code in gravest_first(fisheries)
         for fishery in fisheries[code]
-        for command in remedies([code], fishery)
+        for command in ([_RESTATE] if declaration(code) is NO_SE else remedies([code], fishery))
     }
     lines = list(found.values())
     if len(lines) > _MOST:
