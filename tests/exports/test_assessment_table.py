@@ -97,6 +97,25 @@ def test_two_estimators_never_both_count_an_area_and_its_part(perch, exported):
     assert (year["dead_count"], year["strata_overlap"]) == (100 + 20 + 300 + 40, False)
 
 
+def test_a_species_preference_goes_before_a_sectors_as_in_annual_discards(
+    shared_bay, tmp_path, exported
+):
+    ledger = shared_bay.copy_to(tmp_path)
+    rows = "year,area,sector,species,retained,released\n2031,north,boat,black,0,500"
+    ledger.run("load encounters --fishery bay", ledger.file("encounters.csv", rows))
+    for stated in (
+        "dropoff_rate 0",
+        "preferred_method incidental-mortality --species black",
+        "preferred_method adopted --sector boat",
+    ):
+        ledger.run(f"assume {stated} --fishery bay --source made-up")
+    ledger.run("estimate --fishery bay --year 2031")
+    options = "--fishery bay --species black --year 2031"
+    fleets = by_fleet(exported(ledger, f"{TABLE} {options} --quantity dead_count")[0], 2031)
+    [annual] = ledger.rows(f"show --annual {options} --area north")
+    assert float(fleets["north boat"]["value"]) == annual["dead_count"] == 500 * 0.1
+
+
 def test_a_fishery_with_only_studies_has_no_table(shared_demo, tmp_path):
     command = f"export {TABLE} --fishery pacific-chinook --output"
     assert "no year's discards" in shared_demo.refused(command, tmp_path / "out.csv")

@@ -5,17 +5,19 @@ The choice is that of annual_discards, made here for any scenario and for quanti
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import NamedTuple, get_args
 
 from discards.ledger.assumptions.declaration import PREFERRED_METHOD
-from discards.ledger.assumptions.scopes import resolve
+from discards.ledger.assumptions.entries import BASE
+from discards.ledger.assumptions.scopes import covers
+from discards.ledger.runs.records import AnnualColumn
 from discards.ledger.runs.snapshot import Snapshot
 from discards.outputs.flags import WITHHELD
 from discards.outputs.fleets import Fleet, Nesting
 from discards.store.database import Row
 
 NO_CHOICE = "several methods stand and preferred_method names none of them"
-_ANNUAL = ("released", "dead_count", "dead_weight")
+_ANNUAL = get_args(AnnualColumn)
 
 
 class _Candidate(NamedTuple):
@@ -95,9 +97,19 @@ class Season:
         return not rivals or (self._preferred(candidate) and not any(map(self._preferred, rivals)))
 
     def _preferred(self, candidate: _Candidate) -> bool:
+        """As in annual_figures, one for the species goes before one for the sector."""
         place = {"species": self.species, "sector": candidate.fleet.sector}
         scope = {name: value for name, value in place.items() if value}
-        entry = resolve(self.snapshot.entries_of(PREFERRED_METHOD.name), self.year, scope, {})
+        stated = self.snapshot.entries_of(PREFERRED_METHOD.name)
+        entry = max(
+            (one for one in stated if covers(one, self.year, scope, {})),
+            key=lambda one: (
+                one.scenario != BASE,
+                *map(one.scope.__contains__, place),
+                one.assumption_id,
+            ),
+            default=None,
+        )
         return entry is not None and entry.text == (candidate.method or candidate.estimator)
 
 
