@@ -96,3 +96,8 @@ def undrawn(report):
 def demo_page(shared_demo, report):
     """All four fisheries on one page."""
     return report(shared_demo)
+
+
+@pytest.fixture(scope="session")
+def trawl_page(shared_bay, report):
+    return report(shared_bay, "--fishery trawl")

@@ -16,11 +16,6 @@ def bay(shared_bay, report):
     return report(shared_bay, "--fishery bay")
 
 
-@pytest.fixture(scope="module")
-def trawl(shared_bay, report):
-    return report(shared_bay, "--fishery trawl")
-
-
 def test_it_opens_with_the_species_ranked_and_never_adds_them(bay):
     assert re.search(
         r"Dead discards in 2031, by species .* black 400 .* yelloweye 10\.2 ", bay.lead
@@ -61,19 +56,21 @@ def test_one_species_can_be_reported_alone(shared_bay, undrawn):
     assert "trawl" not in page.text
 
 
-def test_an_incomplete_year_has_no_total_and_says_so_first(trawl):
-    assert "Main caution. The year is incomplete." in trawl.lead
-    assert "The year is incomplete. Some fishing has no estimate: it lies in west." in trawl.lead
+def test_an_incomplete_year_has_no_total_and_says_so_first(trawl_page):
+    assert "Main caution. The year is incomplete." in trawl_page.lead
+    assert (
+        "The year is incomplete. Some fishing has no estimate: it lies in west." in trawl_page.lead
+    )
     # 0.5 × (60 kg in the east, and 150 in the shallow west).
-    assert re.fullmatch(r"105 \S+ to \S+ part only", trawl.row("skate")[1])
-    assert trawl.row("skate")[2] == "no like figure"
-    assert "The whole fishery in 2031 No total" in trawl.text
-    assert "west, part only 75 kg" in trawl.text
+    assert re.fullmatch(r"105 \S+ to \S+ part only", trawl_page.row("skate")[1])
+    assert trawl_page.row("skate")[2] == "no like figure"
+    assert "The whole fishery in 2031 No total" in trawl_page.text
+    assert "west, part only 75 kg" in trawl_page.text
 
 
-def test_a_species_with_no_rate_gives_its_discards_and_no_deaths(trawl):
-    assert trawl.row("dogfish")[1] == "not estimated"
-    assert trawl.row("dogfish")[3].startswith("90 ")
+def test_a_species_with_no_rate_gives_its_discards_and_no_deaths(trawl_page):
+    assert trawl_page.row("dogfish")[1] == "not estimated"
+    assert trawl_page.row("dogfish")[3].startswith("90 ")
 
 
 def test_alone_such_a_species_leads_with_its_discards(shared_bay, undrawn):
@@ -89,9 +86,11 @@ def test_many_strata_are_drawn_side_by_side_with_the_unobserved_apart():
     assert ">5,000<" in svg
 
 
-def test_coverage_is_drawn_by_stratum(trawl):
-    assert "Observers saw no trip in 1 of 4 strata, with 25.0% of the trips." in trawl.text
-    assert any({"west, depth deep", "0 of 20", "2 of 20"} <= set(chart) for chart in trawl.charts)
+def test_coverage_is_drawn_by_stratum(trawl_page):
+    assert "Observers saw no trip in 1 of 4 strata, with 25.0% of the trips." in trawl_page.text
+    assert any(
+        {"west, depth deep", "0 of 20", "2 of 20"} <= set(chart) for chart in trawl_page.charts
+    )
 
 
 def test_a_public_report_withholds_what_two_vessels_gave(shared_bay, undrawn):

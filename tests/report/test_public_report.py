@@ -47,8 +47,8 @@ def public(crab, report):
     return report(crab, "--public")
 
 
-def test_what_the_full_report_shows_the_public_one_does_not(crab, report, public):
-    full = report(crab).everything
+def test_what_the_full_report_shows_the_public_one_does_not(crab, undrawn, public):
+    full = undrawn(crab).everything
     assert [secret for secret in SECRETS if secret not in full] == []
     assert [secret for secret in SECRETS if secret in public.everything] == []
 

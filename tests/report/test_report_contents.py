@@ -56,24 +56,30 @@ def test_a_change_is_shared_among_its_causes(perch, undrawn):
     assert "+60: survey-estimates from fixed.csv" in why
 
 
-def test_years_that_changed_for_one_reason_share_a_table(perch, undrawn):
+@pytest.fixture(scope="module")
+def doubled(shared_perch, undrawn, tmp_path_factory):
+    """The pages before and after a doubled rate is applied."""
+    perch = shared_perch.copy_to(tmp_path_factory.mktemp("doubled"))
     perch.run(ASSUME.format(0.2, "revised"))
+    stale = undrawn(perch, "--year 2020")
     perch.run("estimate")
-    page = undrawn(perch)
+    return stale, undrawn(perch)
+
+
+def test_years_that_changed_for_one_reason_share_a_table(doubled):
+    _, page = doubled
     assert page.text.count("What differs: mortality_rate = 0.2") == 1
     assert page.row("2020, North basin, boat")[1:3] == ["100", "200"]
     assert page.row("2021, North basin, boat")[1:3] == ["110", "220"]
 
 
-def test_stale_results_say_so_until_they_are_estimated_again(perch, undrawn):
-    perch.run(ASSUME.format(0.2, "revised"))
-    page = undrawn(perch, "--year 2020")
+def test_stale_results_say_so_until_they_are_estimated_again(doubled):
+    page, fresh = doubled
     assert "These results are out of date." in page.text
     assert "mortality_rate = 0.2 (the whole fishery, all years), was 0.1" in page.text
     assert "out of date" in page.messages
     assert page.row("Mortality rate")[1:] == ["0.1", "made-up"]
-    perch.run("estimate")
-    assert "out of date" not in undrawn(perch, "--year 2020").text
+    assert "out of date" not in fresh.text
 
 
 def test_later_work_leaves_a_releases_report_byte_for_byte(perch, report):
@@ -150,7 +156,7 @@ def test_survival_curves_lead_where_there_is_nothing_else(empty, report):
     page = report(empty)
     assert "Condition good 75.0% alive after 24 hours" in page.lead
     # Limits of no width, where nothing has died, are not an interval.
-    assert page.row("tank")[3] == "100.0%"
+    assert page.row("good")[2] == "100.0%"
     assert {"Time since release (hours)", "condition good"} <= set(page.charts[0])
 
 

@@ -58,9 +58,8 @@ class Browser:
             self.events.append(self._read())
 
     def value(self, script):
-        return self.send("Runtime.evaluate", expression=script, returnByValue=True)["result"][
-            "value"
-        ]
+        answer = self.send("Runtime.evaluate", expression=script, returnByValue=True)
+        return answer["result"]["value"]
 
     def click(self, selector):
         x, y = self.value(
@@ -135,6 +134,12 @@ def test_nothing_overflows(browser, demo_page, width, media):
     )
     browser.send("Emulation.setEmulatedMedia", media="")
     assert spilling == []
+
+
+def test_a_phone_shows_the_species_and_assumptions_without_scrolling(browser, trawl_page):
+    browser.open(trawl_page.path, 375)
+    frames = "[...document.querySelectorAll('.lead .scroll, .scroll:has(.assumptions)')]"
+    assert browser.value(f"{frames}.map(box => box.scrollWidth - box.clientWidth)") == [0, 0]
 
 
 def test_on_paper_the_leading_figures_are_worked_out_and_no_card_covers_the_page(

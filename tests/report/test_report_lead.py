@@ -45,8 +45,8 @@ def test_it_gives_the_figure_its_interval_the_change_and_the_main_caution(whole)
     assert "Main caution. The interval takes the mortality rate as exact" in whole.lead
 
 
-def test_parts_of_years_say_which_and_are_not_compared(ledger, report):
-    page = report(ledger, "--fishery waves")
+def test_parts_of_years_say_which_and_are_not_compared(ledger, undrawn):
+    page = undrawn(ledger, "--fishery waves")
     assert re.search(r"Main caution\. [^.]*through wave 5", page.lead)
     assert "Not the same part of the year. In 2030: 200 fish" in page.lead
     assert "150%" not in page.lead

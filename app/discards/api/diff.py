@@ -5,7 +5,7 @@ from functools import partial
 from typing import Any
 
 from discards.api.histories import histories
-from discards.api.selection import checked, implied_columns, stored_values
+from discards.api.selection import implied_columns, stored_values
 from discards.api.tabular import tabular
 from discards.errors import DiscardsError
 from discards.ledger.assumptions.entries import BASE
@@ -132,7 +132,7 @@ def _pairs(
 def _released(history: History, name: str) -> dict[Any, Run]:
     if name == CURRENT:
         return history.snapshot().runs
-    checked(history.database, release=name)
+    stored_values(history.database, release=name)
     frozen = released_run_ids(history.database, name)
     return {(run.estimator, run.year): run for run in history.runs if run.run_id in frozen}
 

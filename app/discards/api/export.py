@@ -7,24 +7,23 @@ from pathlib import Path
 
 from discards import __version__
 from discards.api.histories import histories
-from discards.api.selection import checked
+from discards.api.selection import stored_values
+from discards.api.staleness import stale_warnings
 from discards.api.tabular import tabular
 from discards.errors import DiscardsError
 from discards.ledger.assumptions.entries import BASE
 from discards.ledger.audit.releases import chain_digest
-from discards.ledger.audit.status import Staleness, adoption_warnings
 from discards.ledger.runs.history import History, require_scenario
 from discards.outputs import stock_synthesis
 from discards.outputs.assessment_table import QUANTITIES, assessment_table
 from discards.outputs.export_files import (
     STOCK_SYNTHESIS,
     WORKBOOK,
-    check_target,
     format_of,
     write_tables,
-    write_text,
 )
 from discards.outputs.export_tables import Selection
+from discards.outputs.targets import check_target, write_files
 from discards.store.database import DatabasePath, database_path, open_database
 from discards.store.result_table import Table
 from discards.wording import counted, did_you_mean
@@ -61,7 +60,7 @@ def export(
     if release is not None and scenario != BASE:
         raise DiscardsError("A release holds the base scenario only. Give --release or --scenario.")
     with open_database(db) as database:
-        filters = checked(
+        wanted = stored_values(
             database,
             fishery=fishery,
             year=year,
@@ -71,7 +70,8 @@ def export(
         )
         chosen = histories(database, fishery)
         require_scenario(scenario, chosen)
-        selection = Selection(database, filters, public=public)
+        filters = {name: values[0] for name, values in wanted.items()}
+        selection = Selection(database, filters, wanted.get("species"), public=public)
         if not selection.estimates:
             raise DiscardsError(
                 "No estimates match, so nothing was written. Check the filters; `discards "
@@ -90,7 +90,9 @@ def export(
         else:
             tables = {name: makers[name]() for name in names if name in makers}
         messages = [message for made in tables.values() for message in made.messages]
-        messages += _out_of_date(selection, chosen)
+        for history in chosen:
+            if release is None and scenario in history.scenarios:
+                messages += stale_warnings(history, scenario, lambda when: year in (None, when))
         messages += selection.review.messages if selection.review else []
         if "notes" in names:
             covered = ", ".join(f"{name} {value}" for name, value in filters.items())
@@ -98,7 +100,7 @@ def export(
             origin += f" The ledger's digest is {chain_digest(database, release)}."
             tables["notes"] = selection.note_table([origin, *messages])
         if format == STOCK_SYNTHESIS:
-            write_text(database, target, text)
+            write_files({target: text.encode()}, database.path)
         else:
             write_tables(database, target, format, tables)
     sizes = ", ".join(f"{name} ({counted(len(made.rows), 'row')})" for name, made in tables.items())
@@ -132,18 +134,3 @@ def _table_names(table: str | None, quantity: str | None, format: str) -> list[s
     if quantity is not None and "assessment" not in names:
         raise DiscardsError("--quantity is for the assessment table. Add --table assessment.")
     return names
-
-
-def _out_of_date(selection: Selection, chosen: Sequence[History]) -> list[str]:
-    if selection.release is not None:
-        return []
-    messages = []
-    for history in (history for history in chosen if selection.scenario in history.scenarios):
-        messages += adoption_warnings(history)
-        staleness = Staleness(history, selection.scenario)
-        if stale := sum(bool(staleness.reasons(key)) for key in staleness.keys(selection.year)):
-            messages.append(
-                f"{history.fishery.code}: {counted(stale, 'result')} out of date or not yet made. "
-                "Run `discards estimate` and export again."
-            )
-    return messages

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from discards import __version__
 from discards.api.histories import histories
-from discards.api.selection import checked
+from discards.api.selection import species_named, stored_values
 from discards.api.tabular import tabular
 from discards.errors import DiscardsError
 from discards.ledger.audit.releases import chain_digest
@@ -14,9 +14,8 @@ from discards.outputs.report.basis import Basis
 from discards.outputs.report.chapter import Chapter
 from discards.outputs.report.page import render
 from discards.outputs.stored.results import release_named, years_held
+from discards.outputs.targets import check_target, write_files
 from discards.store.database import Database, DatabasePath, database_path, open_database
-from discards.store.drafts import draft_folder, put_in_place
-from discards.store.fisheries import Codes
 from discards.store.result_table import Table
 from discards.wording import counted, spans
 
@@ -42,17 +41,22 @@ def report(
     chart beside the page. ``species`` gives one of a mixed fishery's in full.
     """
     target = Path(output).expanduser()
-    _check_target(target, database_path(db))
+    if target.suffix.lower() not in (".html", ".htm"):
+        raise DiscardsError(
+            f"A report is a web page, so name it {target.stem or 'report'}.html. For a PDF, open "
+            "it in a browser and print it."
+        )
+    check_target(target, database_path(db))
     if figures not in (None, *_FIGURE_FORMATS):
         raise DiscardsError(f'Figures are saved as png or svg, not "{figures}".')
     with open_database(db) as database:
-        species = checked(database, fishery=fishery, species=species, release=release).get(
-            "species"
-        )
+        stored_values(database, fishery=fishery, species=species, release=release)
         chapters = [
-            Chapter(Basis(history, year, release, public, species), [figures] if figures else [])
+            Chapter(Basis(history, year, release, public, name), [figures] if figures else [])
             for history in _reported(database, fishery, year, release)
-            if species is None or _has_species(history, species)
+            for name in (
+                [None] if species is None else species_named(database, history.fishery, species)
+            )
         ]
         frozen, digest = release_named(database, release), chain_digest(database, release)
         page = render(chapters, year, frozen, public, __version__, digest)
@@ -61,22 +65,10 @@ def report(
         for name, plate in chapter.plates.items():
             path = target.with_name(f"{target.stem}-{chapter.fishery.code}-{name}.{figures}")
             files[path] = plate.files[str(figures)]
-    _write(files, target, database_path(db))
+    write_files(files, database_path(db))
     beside = f", and {counted(len(files) - 1, 'figure')} beside it" if figures else ""
     messages = [f"Wrote {target}{beside}.", *(m for one in chapters for m in _messages(one))]
     return Table(["file"], [(str(path),) for path in files], messages)
-
-
-def _check_target(target: Path, database: Path) -> None:
-    if target.suffix.lower() not in (".html", ".htm"):
-        raise DiscardsError(
-            f"A report is a web page, so name it {target.stem or 'report'}.html. For a PDF, open "
-            "it in a browser and print it."
-        )
-    if not target.parent.is_dir():
-        raise DiscardsError(f"There is no folder {target.parent}. Create it first.")
-    if target.exists() and database.exists() and target.samefile(database):
-        raise DiscardsError(f"{target} is the database itself. Name another file.")
 
 
 def _reported(
@@ -100,27 +92,6 @@ def _reported(
         hint = f"It has {known}." if known else "Check --fishery, --year and --release."
         raise DiscardsError(f"{where} has nothing for {what}, so no report was written. {hint}")
     return found
-
-
-def _has_species(history: History, species: str) -> bool:
-    if history.fishery.is_mixed:
-        return species in Codes(history.database, history.fishery).of("species")
-    return species == history.fishery.species
-
-
-def _write(files: dict[Path, bytes], target: Path, database: Path) -> None:
-    """An older report stays until the new one is whole."""
-    try:
-        with draft_folder(target.parent, database=database) as folder:
-            for path, content in files.items():
-                (folder / path.name).write_bytes(content)
-            for path in reversed(files):
-                put_in_place(folder / path.name, path)
-    except OSError as error:
-        raise DiscardsError(
-            f"{target} was not written: {error.strerror}. Check the name, and the folder's "
-            "permissions and free space."
-        ) from error
 
 
 def _messages(chapter: Chapter) -> list[str]:

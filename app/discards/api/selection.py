@@ -8,6 +8,7 @@ import sqlalchemy as sa
 
 from discards.errors import DiscardsError
 from discards.ledger.assumptions.entries import BASE
+from discards.outputs.species_notes import species_of
 from discards.store import tables, views
 from discards.store.database import Database, as_list
 from discards.store.fisheries import Codes, Fishery, chosen_fisheries, find_fishery
@@ -53,11 +54,6 @@ def matching(view: sa.FromClause, wanted: Mapping[str, list[Any]]) -> list[sa.Co
     ]
 
 
-def checked(database: Database, **filters: Any) -> dict[str, Any]:
-    """The filters that are not None, with codes as they are stored."""
-    return {name: values[0] for name, values in stored_values(database, **filters).items()}
-
-
 def stored_values(
     database: Database, where: Mapping[str, str] | None = None, **filters: Any
 ) -> dict[str, list[Any]]:
@@ -94,20 +90,23 @@ def with_where(
 
 
 def _codes(database: Database, fishery: str | None, dimension: str, text: str) -> list[str]:
-    found, known = [], []
-    for one in chosen_fisheries(database, fishery):
-        codes = Codes(database, one)
-        if dimension != "species":
-            found.append(codes.find(dimension, text))
-            known += codes.of(dimension)
-        else:
-            names = codes.of(dimension) if one.is_mixed else [one.species]
-            meant = {spelling_key(text), *_same_species(database, one, text)}
-            found += [name for name in names if spelling_key(name) in meant]
-            known += names
-    if not any(found):
+    chosen = chosen_fisheries(database, fishery)
+    if dimension == "species":
+        found = [name for one in chosen for name in species_named(database, one, text)]
+        known = (name for one in chosen for name in species_of(database, one))
+    else:
+        codes = [Codes(database, one) for one in chosen]
+        found = [code for own in codes if (code := own.find(dimension, text))]
+        known = (code for own in codes for code in own.of(dimension))
+    if not found:
         raise DiscardsError(f'There is no {dimension} "{text}".{did_you_mean(text, known)}')
-    return list(dict.fromkeys(filter(None, found)))
+    return list(dict.fromkeys(found))
+
+
+def species_named(database: Database, fishery: Fishery, text: str) -> list[str]:
+    """As this fishery spells it, if it has that species."""
+    meant = {spelling_key(text), *_same_species(database, fishery, text)}
+    return [name for name in species_of(database, fishery) if spelling_key(name) in meant]
 
 
 def _same_species(database: Database, fishery: Fishery, name: str) -> list[str]:

@@ -5,7 +5,7 @@ from typing import Any
 
 import sqlalchemy as sa
 
-from discards.api.selection import checked, implied_columns, matching, select_from, stored_values
+from discards.api.selection import implied_columns, matching, select_from, stored_values
 from discards.api.tabular import tabular
 from discards.ledger.assumptions.entries import BASE
 from discards.outputs.listing import Listing
@@ -106,7 +106,7 @@ def overview(db: DatabasePath) -> Table:
     table.messages = [NOTHING]
     if current.rows:
         table.messages = [
-            "These are yearly totals: `discards total` gives their limits, --annual their parts."
+            "These yearly totals are rounded. `discards total` gives limits, --annual the parts."
             if table.rows
             else "There are no yearly totals.",
             "Narrow with --fishery, --year, --species, --area, --sector or --quantity,",
@@ -135,7 +135,7 @@ def annual(
         wanted = stored_values(
             database, fishery=fishery, year=year, area=area, sector=sector, species=species
         )
-        checked(database, release=release)
+        stored_values(database, release=release)
         table = database.table(
             sa.select(*view.c[*views.annual_discards.c.keys()])
             .where(view.c.release == release, *matching(view, wanted))

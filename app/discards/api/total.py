@@ -5,11 +5,11 @@ from typing import Any, get_args
 
 from discards.api.histories import histories
 from discards.api.selection import stored_values
+from discards.api.staleness import stale_warnings
 from discards.api.tabular import tabular
 from discards.errors import DiscardsError
 from discards.ledger.assumptions.checks import parse_years
 from discards.ledger.assumptions.entries import BASE
-from discards.ledger.audit.status import Staleness, adoption_warnings
 from discards.ledger.audit.totals import Question, Share, Sum, require_known, sum_of
 from discards.ledger.runs.history import History
 from discards.ledger.runs.records import AnnualColumn, Estimate, split_flags
@@ -78,7 +78,9 @@ def total(
         flags = split_flags(found.flags)
         messages += [line for code in codes for line in remedy_lines([(code, f) for f in flags])]
         if release is None:
-            messages += [line for share in shares for line in _out_of_date(share, question)]
+            asked = range(first or 0, (last or 9999) + 1)
+            for share in shares:
+                messages += stale_warnings(share.history, BASE, asked.__contains__)
     return Table(list(Sum._fields), [tuple(found)], messages)
 
 
@@ -114,13 +116,3 @@ def _narrowed(
     if lacking := {part.year or 0 for part in parts} - {part.year for part in kept}:
         raise DiscardsError(f"There is no total, because {spans(lacking)} has no such figure.")
     return kept
-
-
-def _out_of_date(share: Share, question: Question) -> list[str]:
-    staleness = Staleness(share.history, BASE)
-    asked = range(question.first_year or 0, (question.last_year or 9999) + 1)
-    keys = staleness.keys()
-    years = {key[1] or 0 for key in keys if key[1] and key[1] in asked and staleness.reasons(key)}
-    code = share.history.fishery.code
-    stale = f"Warning: {code} {spans(years)} is out of date. Run `discards estimate`."
-    return [stale] * bool(years) + adoption_warnings(share.history)

@@ -4,13 +4,14 @@ from typing import Any
 
 import click
 
-from discards.cli.options import FISHERY, FORMAT, SCENARIO, YEAR, all_option
+from discards.cli.options import FISHERY, FORMAT, SCENARIO, SPECIES, YEAR, all_option
 from discards.cli.printing import call, print_briefly
 
 
 @click.command()
 @FISHERY
 @YEAR
+@SPECIES
 @SCENARIO
 @all_option("Every cause and note, where they would not fit in 40 lines.")
 @FORMAT

@@ -1,8 +1,7 @@
-"""Tables as CSV, JSON, Parquet and xlsx files, written whole or not at all."""
+"""Tables as CSV, JSON, Parquet and xlsx files."""
 
 import io
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
 from datetime import UTC
 from pathlib import Path
 from typing import Any
@@ -12,10 +11,10 @@ from sqlalchemy.ext.compiler import compiles
 from sqlalchemy.sql.compiler import SQLCompiler
 
 from discards.errors import DiscardsError
+from discards.outputs.targets import drafts_of
 from discards.outputs.terminal import as_csv, as_json, spreadsheet_text
 from discards.store.database import Database, as_list
-from discards.store.drafts import written_aside
-from discards.store.duckdb_files import is_duckdb_file, storage_faults
+from discards.store.duckdb_files import storage_faults
 from discards.store.result_table import Table
 from discards.wording import did_you_mean
 
@@ -41,15 +40,6 @@ _COLUMNS_BY_TYPE: dict[Any, str] = {
 _TYPES = {name: type for type, names in _COLUMNS_BY_TYPE.items() for name in names.split()}
 
 
-def check_target(target: Path, database: Path) -> None:
-    if is_duckdb_file(target) or target.resolve() == database.resolve():
-        raise DiscardsError(f"{target} is a database, and an export never replaces one.")
-    if target.is_dir():
-        raise DiscardsError(f"{target} is a folder. Name a file, such as estimates.csv.")
-    if not target.parent.is_dir():
-        raise DiscardsError(f"There is no folder {target.parent}. Create it first.")
-
-
 def format_of(target: Path, given: str | None) -> str:
     """A format that is given goes with any name but another format's."""
     implied = [name for name, endings in _ENDINGS.items() if target.suffix.lower() in endings]
@@ -71,7 +61,7 @@ def write_tables(
     """Only a workbook takes more than one table."""
     tables = {name: _in_utc(table) for name, table in tables.items()}
     first = next(iter(tables.values()))
-    with _draft_of(target, database) as draft:
+    with drafts_of([target], database.path) as [draft]:
         if format == "parquet":
             with storage_faults(target):
                 _write_parquet(database, draft, first)
@@ -81,24 +71,6 @@ def write_tables(
             draft.write_bytes(as_json(first).encode())
         else:
             draft.write_bytes(as_csv(first, for_excel=format == "excel-csv").encode())
-
-
-def write_text(database: Database, target: Path, text: str) -> None:
-    with _draft_of(target, database) as draft:
-        draft.write_bytes(text.encode())
-
-
-@contextmanager
-def _draft_of(target: Path, database: Database) -> Iterator[Path]:
-    """An older file stays until the new one is whole."""
-    try:
-        with written_aside(target, database=database.path) as draft:
-            yield draft
-    except OSError as error:
-        raise DiscardsError(
-            f"{target} was not written: {error.strerror}. Close it if it is open, and check the "
-            "folder's permissions and free space."
-        ) from error
 
 
 def _in_utc(table: Table) -> Table:

@@ -1,6 +1,6 @@
 """The estimates that an export covers, with the assumptions, files and notes behind them."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import cached_property, lru_cache
 from typing import Any
 
@@ -31,30 +31,41 @@ _FREE_TEXT = ("source", "reason", "note", "file_name")
 
 
 class Selection:
-    """One scenario's current versions, or those of a release. ``filters`` are already checked."""
+    """One scenario's current versions, or those of a release.
 
-    def __init__(self, database: Database, filters: Mapping[str, Any], *, public: bool) -> None:
+    ``filters`` are already checked. ``species`` has each fishery's spelling of the one wanted.
+    """
+
+    def __init__(
+        self,
+        database: Database,
+        filters: Mapping[str, Any],
+        species: Sequence[str] | None,
+        *,
+        public: bool,
+    ) -> None:
         self.database, self.public = database, public
         self.scenario: str = filters.get("scenario", BASE)
         self.release: str | None = filters.get("release")
         self.year: int | None = filters.get("year")
         self.fishery: str | None = filters.get("fishery")
-        self.species: str | None = filters.get("species")
+        self.species = species
         self.sums = Sums(database)
-        every_year = results.standing_runs(database, self.scenario, self.fishery, self.release)
-        self.runs = [run for run in every_year if self.year in (None, run["year"])]
+        self._every_year = results.standing_runs(
+            database, self.scenario, self.fishery, self.release
+        )
+        self.runs = [run for run in self._every_year if self.year in (None, run["year"])]
         self._run_ids = [run["run_id"] for run in self.runs]
         self.estimates = results.estimates_of(database, self._run_ids, self.species)
-        self.weighed = results.weighed_fisheries(database, [run["run_id"] for run in every_year])
-        """The fisheries that have a weight of discards in some year."""
         self.review: Review | None = None
         if public:
             self.review = review(database, [row["estimate_id"] for row in self.estimates])
             self.estimates = [_made_public(row, self.review) for row in self.estimates]
 
     @cached_property
-    def run_notes(self) -> list[Row]:
-        return results.notes_of(self.database, self._run_ids)
+    def weighed(self) -> set[str]:
+        """The fisheries that have a weight of discards in some year."""
+        return results.weighed_fisheries(self.database, [run["run_id"] for run in self._every_year])
 
     @cached_property
     def moment(self) -> int | None:
@@ -72,7 +83,7 @@ class Selection:
             row
             for row in rows
             if self.year in (None, row["year"])
-            and (self.species is None or row["species"] in (None, self.species))
+            and (self.species is None or row["species"] in (None, *self.species))
         ]
         if self.review is None:
             return rows
@@ -81,10 +92,10 @@ class Selection:
 
     @cached_property
     def completeness(self) -> dict[tuple[str, int, str | None], bool]:
-        """By fishery, year and species, for the years that annual_totals has."""
-        if self.scenario != BASE:
+        """By fishery, year and species, for the years that the views have to judge."""
+        if self.scenario != BASE or not self.gaps:
             return {}
-        rows = results.annual_totals(self.database, self.fishery, self.release)
+        rows = results.annual_choices(self.database, self.fishery, self.release)
         return {(row["fishery"], row["year"], row["species"]): row["is_complete"] for row in rows}
 
     def estimate_table(self) -> Table:
@@ -112,7 +123,9 @@ class Selection:
         """What was said about this export, then what its runs skipped or warned of."""
         rows: list[Row] = [{"level": "note", "message": message} for message in messages]
         # A run's notes can quote counts from the records.
-        return Table.of(_NOTES.split(), rows if self.public else rows + self.run_notes)
+        if not self.public:
+            rows += results.notes_of(self.database, self._run_ids)
+        return Table.of(_NOTES.split(), rows)
 
     @cached_property
     def _behind(self) -> dict[int, Behind]:

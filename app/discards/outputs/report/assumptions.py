@@ -83,7 +83,9 @@ def _values(basis: Basis, entries: Sequence[Assumed], unit: str | None) -> list[
             if entry.from_estimate_id in basis.discretion.withheld:
                 line.append(WITHHELD + _years(entry))
                 continue
-            value = " ".join(filter(None, [stated_text(entry), unit]))
+            is_adopted = entry.from_estimate_id is not None and not isinstance(entry.stated, str)
+            stated = number_text(entry.value, 4) if is_adopted else stated_text(entry)
+            value = " ".join(filter(None, [stated, unit]))
             if entry.from_estimate_id is None:
                 line.append(value)
             else:

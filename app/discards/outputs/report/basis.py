@@ -45,8 +45,10 @@ class Basis:
         self.snapshot = history.snapshot(BASE, frozen["event_id"] if frozen else None)
         self.runs = [run for run in self._standing_runs() if self.covers(run.year)]
         """The latest run of each estimator and year, those that gave nothing included."""
-        own = stored.estimate_ids_of(self.database, self.run_ids, self.species)
-        lineage = with_upstream(self.database, own)
+        wanted = None if self.species is None else [self.species]
+        own = stored.estimate_ids_of(self.database, self.run_ids, wanted)
+        lineage = self.lineage = with_upstream(self.database, own)
+        """The ids of the results, and of all that they rest on."""
         self.read = read_by(self.database, lineage)
         self.discretion = Discretion(history, lineage, public)
         self.judged = Judged(self.database, fishery.code, release)

@@ -10,6 +10,7 @@ from discards.ledger.runs.records import Note, Run
 from discards.outputs.names import listed
 from discards.outputs.report.basis import Basis
 from discards.outputs.report.phrasing import years_text
+from discards.outputs.species_notes import notes_on, species_of
 from discards.outputs.stored import inputs
 from discards.store.database import Row
 from discards.wording import counted
@@ -57,11 +58,12 @@ def superseded(basis: Basis) -> list[Caution]:
 
 def from_estimators(basis: Basis, *levels: str) -> list[Caution]:
     """With a year, only that year's and the studies'."""
+    every = species_of(basis.database, basis.history.fishery) if basis.species else []
     notes = [
         (run, note)
         for run in basis.runs
         if run.scenario == BASE and (basis.year is None or run.year in (None, basis.year))
-        for note in run.notes
+        for note in (notes_on(basis.species, every, run) if basis.species else run.notes)
         if note.level in levels
     ]
     guarded = _guarded_runs(basis)

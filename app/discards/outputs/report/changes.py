@@ -10,24 +10,16 @@ from discards.ledger.assumptions.entries import BASE
 from discards.ledger.audit.causes import Difference
 from discards.ledger.audit.diff import Change, compare, same_number
 from discards.ledger.runs.records import Estimate, Run
-from discards.outputs.names import capitalized, name_of
+from discards.outputs.names import capitalized, name_of, shown_unit
 from discards.outputs.report.basis import Basis
 from discards.outputs.report.blocks import Aside, Grid, Number, Text
 from discards.outputs.report.phrasing import amount, unit_of, years_text
 from discards.outputs.report.result import Result
 
 _LEADING = (
-    *(
-        "dead_weight",
-        "dead_count",
-        "discard_weight",
-        "released",
-        "discards",
-        "total_catch",
-        "mortality_rate",
-    ),
-    *("dropoff_rate", "released_mean_weight", "harvest_mean_weight", "released_share_of_catch"),
-    *("unmarked_mortality", "highest_harvest_rate", "survival"),
+    *("dead_weight", "dead_count", "discard_weight", "released", "discards", "total_catch"),
+    *("mortality_rate", "dropoff_rate", "released_mean_weight", "harvest_mean_weight"),
+    *("released_share_of_catch", "unmarked_mortality", "highest_harvest_rate", "survival"),
 )
 """Of these, the first that moved speaks for a version."""
 _MOST_ROWS = 24
@@ -123,7 +115,7 @@ def _revision(basis: Basis, findings: Sequence[_Finding]) -> Revision:
         shown = (shown if any(c.estimate.is_total for c in moved) else moved)[:_MOST_ROWS]
     basis.include(change.before.estimate_id or 0 for change in shown if change.before)
     estimate = moved[0].estimate
-    unit = f" ({estimate.unit})" * (estimate.unit not in ("proportion", "ratio"))
+    unit = f" ({estimate.unit})" * bool(shown_unit(estimate.unit))
     columns = [capitalized(name_of(estimate.quantity)) + unit, "Was", "Now", "Change"]
     rows = [_row(basis, change, dated=len(findings) > 1) for change in shown]
     caption = f"These are {len(shown)} of the {len(moved):,} that moved." * (shown != moved)

@@ -91,7 +91,7 @@ class Chapter:
         notes += in_words(flags - periods - {YEAR_INCOMPLETE})
         if topic.table:
             told = {r.species: in_words(r.flags) for r in shown}
-            notes = [_whose(note, told) for note in notes]
+            notes = _with_species(notes, told)
         is_bare = any(not (result.limits or result.is_withheld) for result in topic.figures)
         return notes or ["Without an interval, it is not known how far off this may be."] * is_bare
 
@@ -118,9 +118,15 @@ class Chapter:
             yield from (line for citation in stated.citations for line in citation.values)
 
 
-def _whose(note: str, told: Mapping[str | None, Sequence[str]]) -> str:
-    species = [str(name) for name, own in told.items() if note in own]
-    return f"{capitalized(listed(species, 3))}: {note}" if 0 < len(species) < len(told) else note
+def _with_species(notes: Sequence[str], told: Mapping[str | None, Sequence[str]]) -> list[str]:
+    """Notes that hold for only some species name them. After the first, those for all lead."""
+
+    def whose(note: str) -> str:
+        species = [str(name) for name, own in told.items() if note in own]
+        return f"{capitalized(listed(species, 3))}: " * (0 < len(species) < len(told))
+
+    rest = sorted(grouped(notes[1:], whose).items(), key=lambda pair: bool(pair[0]))
+    return [whose(note) + note for note in notes[:1]] + [who + " ".join(own) for who, own in rest]
 
 
 def _plate(basis: Basis, chart: Chart, at: int, formats: Sequence[str]) -> Plate:

@@ -35,9 +35,8 @@ def coverage(basis: Basis, loads: Sequence[Row]) -> list[Grid]:
         for kind, own in grouped(_slices(basis, loads), lambda part: part["kind"]).items()
         if kind not in _CODE_LISTS
     ]
-    grids = [Grid("What the data cover", ["Data", "Years", "Holding", "Rows"], kinds, 3)] * bool(
-        kinds
-    )
+    headings = ["Data", "Years", "Holding", "Rows"]
+    grids = [Grid("What the data cover", headings, kinds, 3)] if kinds else []
     set_aside = inputs.rows_set_aside(basis.database, [load["load_id"] for load in loads])
     reasons = grouped(set_aside, lambda row: row["load_id"])
     files = [_file_row(basis, load, reasons.get(load["load_id"], [])) for load in loads]

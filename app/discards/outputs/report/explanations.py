@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
 from discards.ledger.assumptions.entries import BASE
-from discards.ledger.assumptions.scopes import covers_year
+from discards.ledger.assumptions.scopes import Parents, contains, covers_year
 from discards.ledger.audit.explain import Explainer, Node
 from discards.ledger.runs.uncertain import is_no_se
 from discards.outputs.flags import in_words, why_no_interval
@@ -18,6 +18,7 @@ from discards.outputs.report.result import Result
 
 _MOST_BEHIND_LEADS, _MOST_BEHIND_OTHERS = 200, 600
 """Cards for what the page does not cite itself. A prediction rests on every year before it."""
+_MOST_AT_ONCE = 1500
 _MOST_INPUTS = 10
 _MOST_REMEDIES = 3
 _LONGEST_STEP = 300
@@ -34,6 +35,23 @@ class Card:
     inputs: list[Text] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     remedies: list[str] = field(default_factory=list)
+
+
+class _Trees:
+    """The first level of estimates' trees. Each fetch is dear, so a short lineage comes whole."""
+
+    def __init__(self, basis: Basis) -> None:
+        self._database = basis.database
+        self._ahead = set(basis.lineage) if len(basis.lineage) <= _MOST_AT_ONCE else set()
+        self._explainers: dict[int, Explainer] = {}
+
+    def expect(self, estimate_ids: set[int]) -> None:
+        if estimate_ids - self._explainers.keys():
+            new = (estimate_ids | self._ahead) - self._explainers.keys()
+            self._explainers |= dict.fromkeys(new, Explainer(self._database, list(new), depth=0))
+
+    def of(self, estimate_id: int) -> Node:
+        return self._explainers[estimate_id].tree(estimate_id, 0)
 
 
 def describe(basis: Basis, result: Result, *, dated: bool = True) -> str:
@@ -53,20 +71,27 @@ def describe(basis: Basis, result: Result, *, dated: bool = True) -> str:
 def remedies_for(basis: Basis, result: Result, flags: Iterable[str]) -> list[str]:
     """The first commands that would clear these flags of a result."""
     own = {"species": result.species, "area": result.area, "sector": result.sector}
+    place, parents = {name: value for name, value in own.items() if value}, basis.snapshot.parents
     entries = [
         entry
         for entry in map(basis.history.entries.__getitem__, basis.read.assumption_ids)
         if entry.scenario in (BASE, result.scenario)
         and entry.from_estimate_id not in basis.discretion.withheld
         and covers_year(entry, result.year)
-        and all(entry.scope.get(name, value) == value for name, value in own.items() if value)
+        and all(_meet(name, entry.scope.get(name, at), at, parents) for name, at in place.items())
     ]
     return remedies_from(flags, basis.history.fishery.code, entries)[:_MOST_REMEDIES]
 
 
+def _meet(name: str, one: str, other: str, parents: Parents) -> bool:
+    """An entry for an area holds in its subareas, and an area's total rests on theirs."""
+    return any(contains({name: a}, {name: b}, parents) for a, b in ((one, other), (other, one)))
+
+
 def cards_for(basis: Basis, leads: Sequence[Result], cited: Sequence[Result]) -> dict[int, Card]:
     cards: dict[int, Card] = {}
-    _add(cards, basis, [*leads, *cited])
+    trees = _Trees(basis)
+    _add(cards, basis, trees, [*leads, *cited])
     for start, room in ((leads, _MOST_BEHIND_LEADS), (cited, _MOST_BEHIND_OTHERS)):
         level = {r.estimate_id: r for r in start if not r.is_withheld}
         seen = set(level)
@@ -76,22 +101,22 @@ def cards_for(basis: Basis, leads: Sequence[Result], cited: Sequence[Result]) ->
             seen |= level.keys()
             new = [r for r in level.values() if r.estimate_id not in cards][:room]
             room -= len(new)
-            _add(cards, basis, new)
+            _add(cards, basis, trees, new)
             level = {one: r for one, r in level.items() if one in cards}
     return dict(sorted(cards.items()))
 
 
-def _add(cards: dict[int, Card], basis: Basis, results: Iterable[Result]) -> None:
+def _add(cards: dict[int, Card], basis: Basis, trees: _Trees, results: Iterable[Result]) -> None:
     wanted = {r.estimate_id: r for r in results if not r.is_withheld}
     # A long total is told by its largest parts, which saves fetching the lineage of them all.
     sums = {one for one, r in wanted.items() if r.is_sum or len(r.parts) > _MOST_INPUTS}
-    explainer = Explainer(basis.database, list(wanted.keys() - sums), depth=0)
+    trees.expect(wanted.keys() - sums)
     for estimate_id, result in wanted.items():
         card = cards[estimate_id] = _heading(basis, result)
         if estimate_id in sums:
             _add_parts(basis, card)
         else:
-            _add_tree(basis, card, explainer.tree(estimate_id, 0))
+            _add_tree(basis, card, trees.of(estimate_id))
 
 
 def _heading(basis: Basis, result: Result) -> Card:
@@ -117,7 +142,10 @@ def _add_parts(basis: Basis, card: Card) -> None:
 def _add_tree(basis: Basis, card: Card, tree: Node) -> None:
     # Details are left out: they tell of later events, which a release's report must not.
     counts = dict.fromkeys(("estimate", "assumption", "operand", "file"), 0)
-    for node in tree.children:
+    nodes = tree.children
+    if card.result.is_total and sum(node.type == "estimate" for node in nodes) > _MOST_INPUTS:
+        nodes = sorted(nodes, key=lambda node: (node.type != "estimate", -abs(node.value or 0)))
+    for node in nodes:
         if node.type == "formula":
             card.steps.append(textwrap.shorten(node.text, _LONGEST_STEP, placeholder=" …"))
         elif node.type in counts and (line := _line(basis, node)) not in card.inputs:
@@ -145,4 +173,4 @@ def _line(basis: Basis, node: Node) -> Text:
 def _link(basis: Basis, node: Node) -> Number:
     result = basis.result(node.reference or 0)
     text = f"{describe(basis, result)}: withheld" if result.is_withheld else node.brief
-    return Number(result, text)
+    return Number(result, text.removeprefix("rests on: "))

@@ -2,8 +2,9 @@
 
 from collections.abc import Sequence
 from datetime import UTC, datetime
+from functools import cache
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
+from jinja2 import Environment, PackageLoader, StrictUndefined, Template
 
 from discards.outputs.report.blocks import Aside, Chart, Number
 from discards.outputs.report.chapter import Chapter
@@ -19,6 +20,21 @@ def render(
     version: str,
     digest: str,
 ) -> str:
+    page = _template().render(
+        chapters=chapters,
+        year=year,
+        release=release,
+        public=public,
+        version=version,
+        digest=digest,
+        explained={one for chapter in chapters for one in chapter.cards},
+    )
+    # The templates hold no control character, so any that is here came in users' text.
+    return printable(page.replace("\r\n", "\n").replace("\t", " "))
+
+
+@cache
+def _template() -> Template:
     environment = Environment(
         loader=PackageLoader(__package__),
         autoescape=True,
@@ -30,12 +46,7 @@ def render(
     environment.tests["figure"] = lambda piece: isinstance(piece, Number)
     environment.tests["aside"] = lambda piece: isinstance(piece, Aside)
     environment.tests["chart"] = lambda block: isinstance(block, Chart)
-    environment.globals["explained"] = {one for chapter in chapters for one in chapter.cards}
-    page = environment.get_template("page.html").render(
-        chapters=chapters, year=year, release=release, public=public, version=version, digest=digest
-    )
-    # The templates hold no control character, so any that is here came in users' text.
-    return printable(page.replace("\r\n", "\n").replace("\t", " "))
+    return environment.get_template("page.html")
 
 
 def _day(moment: datetime) -> str:

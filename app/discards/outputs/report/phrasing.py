@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable
 
+from discards.outputs.names import shown_unit
 from discards.outputs.report.result import Result
 from discards.wording import spans
 
@@ -11,6 +12,7 @@ WITHHELD = "withheld"
 _PERCENTAGES = ("dead_count_share", "dead_weight_share", "share_of_limit")
 _UNROUNDED = ("total_catch", "total_catch_lowest", "total_catch_highest", "catch_limit")
 """Rounding these could hide that a limit was passed."""
+_ANIMALS = ("fish", "crab")
 _COUNTED = ("tagged", "recaptured", "at_risk")
 
 
@@ -42,7 +44,7 @@ def amount(result: Result, value: float | None = None, *, fine: bool = False) ->
         return WITHHELD
     if result.unit == "proportion" or result.quantity in _PERCENTAGES:
         return percent(value, 1 + fine)
-    if result.unit in ("fish", "crab") and 10 <= abs(value) < 1000 and not fine:
+    if result.unit in _ANIMALS and 10 <= abs(value) < 1000 and not fine:
         return f"{value:,.0f}".replace("-", "−")
     if (fine or result.quantity in _UNROUNDED + _COUNTED) and abs(value) >= 1000:
         return f"{value:,.0f}".replace("-", "−")
@@ -50,7 +52,7 @@ def amount(result: Result, value: float | None = None, *, fine: bool = False) ->
 
 
 def unit_of(result: Result) -> str:
-    return "" if result.unit in ("proportion", "ratio") or result.is_withheld else result.unit
+    return "" if result.is_withheld else shown_unit(result.unit)
 
 
 def with_unit(result: Result, value: float | None = None, *, fine: bool = False) -> str:
@@ -60,5 +62,7 @@ def with_unit(result: Result, value: float | None = None, *, fine: bool = False)
 def span(result: Result) -> str:
     """The 95% limits; else the standard error; else nothing."""
     if result.limits:
-        return " to ".join(amount(result, limit) for limit in result.limits)
+        # Beside tens of fish, a limit has no use for fractions of one.
+        is_whole = result.unit in _ANIMALS and result.value >= 10
+        return " to ".join(amount(result, round(at) if is_whole else at) for at in result.limits)
     return f"standard error {amount(result, result.se)}" if result.se else ""

@@ -99,7 +99,8 @@ class Result:
     @property
     def breakdown(self) -> list[str]:
         """Its category, and the further dimensions that the category does not spell out."""
-        further = [f"{k} {v}" for k, v in self.dimensions.items() if v not in (self.category or "")]
+        told = f" {self.category or ''} ".replace(",", " ")
+        further = [f"{k} {v}" for k, v in self.dimensions.items() if f" {v} " not in told]
         return [self.category, *further] if self.category else further
 
     @property

@@ -41,21 +41,26 @@ def _by_species(basis: Basis) -> tuple[Topic | None, list[Section]]:
     sections = [Section(topic.title, [topic]) for topic in opening if topic and topic.blocks]
     own: list[Section] = []
     stems: set[str] = set()
+    lacks_charts = False
     for one in standings:
         if len(own) < _MOST_SPECIES and (topics := topics_of(one.basis)):
             stem = re.sub(r"[^a-z0-9]+", "-", one.name.lower()).strip("-")[:40]
             stem += f"-{len(own) + 1}" * (not stem or stem in stems)
             stems.add(stem)
-            topics = [_of_species(topic, stem, len(own) < _MOST_WITH_CHARTS) for topic in topics]
+            with_charts = len(own) < _MOST_WITH_CHARTS
+            has_charts = any(isinstance(block, Chart) for t in topics for block in t.blocks)
+            lacks_charts |= has_charts and not with_charts
+            topics = [_of_species(topic, stem, with_charts) for topic in topics]
             own.append(Section(one.name, topics, is_species=True))
     if lead is None and own:
         lead = Topic("", [], lead="Results by species")
         asked = f" for {basis.year}" * bool(basis.year)
         lead.notice = f"Dead discards have not been estimated{asked}. What is known follows."
-    if lead and len(own) > _MOST_WITH_CHARTS:
+    if lead and (lacks_charts or len(standings) > len(own) == _MOST_SPECIES):
+        charts = f", and the first {_MOST_WITH_CHARTS} their charts" * lacks_charts
         room = (
-            f"The first {len(own)} species have a section below, and the first {_MOST_WITH_CHARTS} "
-            "their charts. For any one in full, make the report with --species."
+            f"The first {len(own)} species have a section below{charts}. For any one in full, make "
+            "the report with --species."
         )
         lead.remarks.append([Aside(room)])
     return lead, sections + own

@@ -20,12 +20,14 @@ def variance_shares(basis: Basis, leads: Sequence[Result]) -> Grid | None:
     rows: list[list[Text]] = []
     uncertain = [result for result in leads if result.se]
     basis.sums.expect(one for result in uncertain for one in result.ids)
-    for result in uncertain:
+    names = [describe(basis, result) for result in uncertain]
+    for result, named in zip(uncertain, names, strict=True):
         shares = basis.sums.shares(result.ids)
         if len(rest := shares[_MOST_SOURCES:]) > 1:
             others = counted(len(rest), "other source"), sum(share for _, share in rest)
             shares[_MOST_SOURCES:] = [others]
-        figure: Text = [number(result, unit=True), Aside(describe(basis, result))]
+        named += f", by {result.estimator}" * (names.count(named) > 1)
+        figure: Text = [number(result, unit=True), Aside(named)]
         for at, (source, share) in enumerate(shares):
             name = capitalized(basis.discretion.text(source))
             rows.append([[] if at else figure, [name], [percent(share, 0)]])

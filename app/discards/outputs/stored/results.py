@@ -74,7 +74,9 @@ def notes_of(database: Database, run_ids: Iterable[int]) -> list[Row]:
     )
 
 
-def estimates_of(database: Database, run_ids: Iterable[int], species: str | None) -> list[Row]:
+def estimates_of(
+    database: Database, run_ids: Iterable[int], species: Sequence[str] | None
+) -> list[Row]:
     """With a species, also those of no one species, such as observer coverage."""
     return database.rows(
         _of_species(sa.select(_DETAILS), species)
@@ -83,12 +85,14 @@ def estimates_of(database: Database, run_ids: Iterable[int], species: str | None
     )
 
 
-def _of_species(statement: sa.Select[Any], species: str | None) -> sa.Select[Any]:
+def _of_species(statement: sa.Select[Any], species: Sequence[str] | None) -> sa.Select[Any]:
     own = _DETAILS.c.species
-    return statement if species is None else statement.where(own.is_(None) | (own == species))
+    return statement if species is None else statement.where(own.is_(None) | own.in_(species))
 
 
-def estimate_ids_of(database: Database, run_ids: Iterable[int], species: str | None) -> list[int]:
+def estimate_ids_of(
+    database: Database, run_ids: Iterable[int], species: Sequence[str] | None
+) -> list[int]:
     statement = sa.select(_DETAILS.c.estimate_id).where(is_among(_DETAILS.c.run_id, run_ids))
     return sorted(database.execute(_of_species(statement, species)).scalars())
 
@@ -117,10 +121,6 @@ def weighed_fisheries(database: Database, run_ids: Iterable[int]) -> set[str]:
     return set(database.execute(statement.distinct()).scalars())
 
 
-def annual_totals(database: Database, fishery: str | None, release: str | None) -> list[Row]:
-    return _annual(database, views.annual_totals, fishery, release)
-
-
 def annual_gaps(database: Database, fishery: str | None, release: str | None) -> list[Row]:
     return _annual(database, views.annual_gaps, fishery, release)
 
@@ -140,7 +140,7 @@ def scenario_gaps(database: Database, run_ids: Iterable[int]) -> list[Row]:
     return [row if row["is_mixed"] else row | {"species": row["only"]} for row in rows]
 
 
-def annual_choices(database: Database, fishery: str, release: str | None) -> list[Row]:
+def annual_choices(database: Database, fishery: str | None, release: str | None) -> list[Row]:
     return _annual(database, views.annual_choices, fishery, release)
 
 

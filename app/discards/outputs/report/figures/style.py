@@ -12,7 +12,9 @@ import matplotlib.style
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
+from matplotlib.backends.backend_svg import FigureCanvasSVG
 from matplotlib.figure import Figure
+from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from discards.outputs.terminal import printable
@@ -33,13 +35,13 @@ _SETTINGS: dict[str, Any] = {
     "axes.titlesize": 9.5,
     "axes.titleweight": "bold",
     "axes.titlelocation": "left",
+    "axes.titley": 1.0,
     "axes.spines.top": False,
     "axes.spines.right": False,
     "axes.edgecolor": "#777777",
     "axes.axisbelow": True,
     "grid.color": "#e4e4e4",
     "legend.frameon": False,
-    "figure.constrained_layout.use": True,
 }
 
 
@@ -49,12 +51,24 @@ def pictures(draw: Callable[[], Figure], formats: Iterable[str]) -> dict[str, by
     with matplotlib.style.context(["default", _SETTINGS]), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
         figure = draw()
+        _lay_out(figure)
         for name in formats:
             stream = io.BytesIO()
             undated = {"Date": None} if name == "svg" else {}
             figure.savefig(stream, format=name, dpi=200, metadata=undated)
             files[name] = stream.getvalue()
     return files
+
+
+def _lay_out(figure: Figure) -> None:
+    """Once. A figure that kept its layout engine would be drawn twice for each file."""
+    FigureCanvasSVG(figure)
+    for ax in figure.axes:
+        for axis in (ax.xaxis, ax.yaxis):
+            if not axis.get_label_text():
+                # Finding a place for a label measures every tick, even if it is blank.
+                axis.set_label_coords(0.5, 0.5)
+    ConstrainedLayoutEngine().execute(figure)
 
 
 def label(text: str, width: int = 38) -> str:

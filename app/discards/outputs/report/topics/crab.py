@@ -60,7 +60,7 @@ def _premise(method: str) -> str:
 
 
 def _in_year(basis: Basis, results: Sequence[Result], preferred: str | None) -> list[Grid | Chart]:
-    dead = having(results, quantity="dead_weight") or having(results, quantity="dead_count")
+    dead = _dead(results)
     if not dead:
         return []
     # A subtraction can fall below zero, which cannot be true, so it comes last.
@@ -109,24 +109,23 @@ def _in_year(basis: Basis, results: Sequence[Result], preferred: str | None) -> 
 
 
 def _observed_years(results: Sequence[Result]) -> list[Grid | Chart]:
-    blocks: list[Grid | Chart] = []
-    dead = having(results, quantity="dead_weight") or having(results, quantity="dead_count")
-    if len({r.year for r in dead}) > 1 and len({r.method for r in dead}) > 1:
-        panels: Panels = {
-            f"Expanded in {'weight' if by_weight else 'numbers'}": grouped(
-                own, lambda r: str(r.method).removesuffix("-lb")
-            )
-            for by_weight, own in grouped(dead, lambda r: str(r.method).endswith("-lb")).items()
-        }
-        caption = "; ".join(f"{name}: {words}" for name, words in _EXPANSIONS.items()) + "."
-        draw = partial(by_years, panels, f"Dead discards ({dead[0].unit})", same_scale=True)
-        title = "Dead discards in the observed years, by method"
-        blocks.append(Chart("methods-by-year", title, caption, dead, draw))
-    return blocks
+    dead = _dead(results)
+    if len({r.year for r in dead}) < 2 or len({r.method for r in dead}) < 2:
+        return []
+    panels: Panels = {
+        f"Expanded in {'weight' if by_weight else 'numbers'}": grouped(
+            own, lambda r: str(r.method).removesuffix("-lb")
+        )
+        for by_weight, own in grouped(dead, lambda r: str(r.method).endswith("-lb")).items()
+    }
+    caption = "; ".join(f"{name}: {words}" for name, words in _EXPANSIONS.items()) + "."
+    draw = partial(by_years, panels, f"Dead discards ({dead[0].unit})", same_scale=True)
+    title = "Dead discards in the observed years, by method"
+    return [Chart("methods-by-year", title, caption, dead, draw)]
 
 
-def _further(result: Result) -> tuple[str, ...]:
-    return tuple(f"{name} {code}" for name, code in result.dimensions.items())
+def _dead(results: Sequence[Result]) -> list[Result]:
+    return having(results, quantity="dead_weight") or having(results, quantity="dead_count")
 
 
 def observer_coverage(basis: Basis) -> list[Grid]:
@@ -139,11 +138,11 @@ def observer_coverage(basis: Basis) -> list[Grid]:
     rows: list[list[Text]] = [
         [
             [str(year)],
-            [", ".join([basis.place(area, sector), *further]) if is_divided else ""],
+            [place if is_divided else ""],
             *(cell(having(own, category=m)) for m in measures),
         ]
-        for (year, area, sector, further), own in sorted(
-            grouped(found, lambda r: (r.year, r.area, r.sector, _further(r))).items(), key=str
+        for (year, place), own in sorted(
+            grouped(found, lambda r: (r.year, basis.stratum_of(r))).items()
         )
     ]
     columns = [f"Share of {str(measure).replace('_', ' ')} observed" for measure in measures]

@@ -119,17 +119,17 @@ def ranking(basis: Basis, when: int, found: Sequence[Standing]) -> tuple[Topic, 
     absent = basis.judged.species_with_gaps(when) - {one.basis.species for one in ranked}
     if absent:
         topic.notice += f" There is no figure at all for {listed(sorted(absent), 6)}."
-    topic.table = _grid("", ranked[:_MOST_LEADING], measures, when)
+    topic.table = _grid(ranked[:_MOST_LEADING], measures, when)
     topic.table.flagged = False
     topic.table.caption += " The species are not added together."
     topic.blocks += _chart(ranked, measures[0], when) if measures else []
     if len(ranked) <= _MOST_LEADING:
         return topic, []
     topic.table.caption += f" These are the first {_MOST_LEADING} of {len(ranked):,}."
-    return topic, [_grid("", ranked, measures, when)]
+    return topic, [_grid(ranked, measures, when)]
 
 
-def _grid(title: str, found: Sequence[Standing], measures: Sequence[str], when: int) -> Grid:
+def _grid(found: Sequence[Standing], measures: Sequence[str], when: int) -> Grid:
     units = {m: one.figures[m].unit for m in measures for one in found if m in one.figures}
     columns = ["Species", *(f"{_MEASURES[measure]} ({unit})" for measure, unit in units.items())]
     rows: list[list[Text]] = [[[one.name], *(_cell(one, m, when) for m in units)] for one in found]
@@ -140,7 +140,7 @@ def _grid(title: str, found: Sequence[Standing], measures: Sequence[str], when: 
             row.insert(2, _change(one, measures[0]))
     else:
         caption += " There is no like figure for the year before."
-    return Grid(title, columns, rows, caption=caption)
+    return Grid("", columns, rows, caption=caption)
 
 
 def _cell(one: Standing, measure: str, when: int) -> Text:

@@ -154,8 +154,8 @@ def _held_rates(rates: Sequence[Result]) -> list[Grid]:
         "An observed rate is at the study's end, unless a time is given. A long-run rate is the "
         "level that a fitted curve settles at. Beneath each is its 95% interval."
     )
-    columns = ["Study", "Condition", *made.values()]
-    return [Grid("Released fish that die", columns, rows, 2, caption)] if rows else []
+    columns = ["Condition", *made.values()]
+    return [_by_study("Released fish that die", columns, rows, caption)] if rows else []
 
 
 def _chart(basis: Basis, curves: _Curves, rates: Sequence[Result]) -> list[Chart]:
@@ -192,10 +192,17 @@ def _add_curves(topic: Topic, curves: _Curves, at_risk: Sequence[Result]) -> Non
         headlines.append(Headline.of(title, point, meaning))
         start, end = (number(followed[r.category]) for r in (curve[0], point))
         headlines[-1].lines.append([start, " fish, ", end, " still followed by then"])
-    columns = ["Study", "Condition", "Fish", *(f"Alive at {h} h" for h in hours)]
+    columns = ["Condition", "Fish", *(f"Alive at {h} h" for h in hours)]
     caption = "Beneath a figure is its 95% interval."
     topic.headlines = topic.headlines or headlines
-    topic.blocks.append(Grid("Survival by condition at release", columns, rows, 2, caption))
+    topic.blocks.append(_by_study("Survival by condition at release", columns, rows, caption))
+
+
+def _by_study(title: str, columns: list[str], rows: list[list[Text]], caption: str) -> Grid:
+    """Rows begin with their study. A lone one goes in the title, to leave room for figures."""
+    if len({row[0][0] for row in rows}) > 1:
+        return Grid(title, ["Study", *columns], rows, 2, caption)
+    return Grid(f"{title}: {rows[0][0][0]}", columns, [row[1:] for row in rows], 1, caption)
 
 
 def _in_order(point: Result) -> tuple[str, str, float]:
