@@ -1,27 +1,22 @@
 """The publications' results, from nothing."""
 
 from discards.api.histories import histories
+from discards.api.init import init
 from discards.api.show import estimates_in
 from discards.api.tabular import tabular
 from discards.estimators import catalog
 from discards.ledger.audit.update import bring_up_to_date
 from discards.ledger.loads.seeds import manifests, plant_seeds
 from discards.outputs.listing import Listing
-from discards.store.database import DatabasePath, database_path, open_database
-from discards.store.migrate import create_database
+from discards.store.database import DatabasePath, open_database
 from discards.store.result_table import Table
 
 
 @tabular
 def demo(*, db: DatabasePath = None) -> Table:
     """Load the publications' data, estimate, and return the headline results. Safe to repeat."""
-    file = database_path(db)
-    if file.exists():
-        messages = [f"{file} is already a discards database."]
-    else:
-        create_database(file)
-        messages = [f"Created {file}."]
-    with open_database(file, write=True) as database, database.transaction():
+    messages = init(db=db)
+    with open_database(db, write=True) as database, database.transaction():
         messages += plant_seeds(database, catalog())
         estimated, _ = bring_up_to_date(histories(database, None), None, None, None)
         current = estimates_in(database)

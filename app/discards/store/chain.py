@@ -9,6 +9,7 @@ import hashlib
 import json
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import UTC, datetime, timedelta
+from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -54,6 +55,11 @@ NOTHING = Extent({}, {})
 
 def parts(kinds: Iterable[str]) -> dict[str, Part]:
     """What is sealed, by the name of its table, with the facts of these kinds."""
+    return _ledger_parts() | {tables.FACT_TABLES[kind].name: _fact_part(kind) for kind in kinds}
+
+
+@cache
+def _ledger_parts() -> dict[str, Part]:
     found = {
         table.name: Part(
             sa.select(*(one for one in table.c if one.name != "season_start_month")), table.name
@@ -68,25 +74,29 @@ def parts(kinds: Iterable[str]) -> dict[str, Part]:
         ),
         loads.name,
     )
-    for kind in kinds:
-        # Only what a slice's own digests leave out: they have codes as text, and no row's place.
-        facts = tables.FACT_TABLES[kind]
-        origin = facts.c["slice_id", "sheet"]
-        ids = [one for one in facts.c if one.name.endswith("_id") and one.name != "slice_id"]
-        summed = [facts.c.line, *(one for one in ids if isinstance(one.type, sa.Integer))]
-        sums = [sa.func.sum(one).label(one.name) for one in summed]
-        found[facts.name] = Part(sa.select(*origin, *sums).group_by(*origin), tables.slices.name)
     return found
 
 
+@cache
+def _fact_part(kind: str) -> Part:
+    """Only what a slice's own digests leave out: they have codes as text, and no row's place."""
+    facts = tables.FACT_TABLES[kind]
+    origin = facts.c["slice_id", "sheet"]
+    ids = [one for one in facts.c if one.name.endswith("_id") and one.name != "slice_id"]
+    summed = [facts.c.line, *(one for one in ids if isinstance(one.type, sa.Integer))]
+    sums = [sa.func.sum(one).label(one.name) for one in summed]
+    return Part(sa.select(*origin, *sums).group_by(*origin), tables.slices.name)
+
+
+@cache
+def _last_keys() -> sa.CompoundSelect[*tuple[Any, ...]]:
+    return sa.union_all(*(sa.select(sa.literal(one.name), sa.func.max(one.c[0])) for one in SEALED))
+
+
 def extent(connection: sa.Connection) -> Extent:
-    ends = [sa.select(sa.func.max(table.c[0])).scalar_subquery() for table in SEALED]
-    keys = connection.execute(sa.select(*ends)).one()
-    months = connection.execute(sa.select(*tables.fisheries.c["code", "season_start_month"]))
-    return Extent(
-        {table.name: key or 0 for table, key in zip(SEALED, keys, strict=True)},
-        {code: month for code, month in months.all()},  # noqa: C416
-    )
+    keys = connection.execute(_last_keys()).all()
+    months = connection.execute(sa.select(*tables.fisheries.c["code", "season_start_month"])).all()
+    return Extent({name: key or 0 for name, key in keys}, {code: month for code, month in months})  # noqa: C416
 
 
 def seal(connection: sa.Connection, file: Path, before: Extent, definitions: str = "") -> bool:
