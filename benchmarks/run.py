@@ -22,7 +22,7 @@ from statistics import median
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
-import survey
+import made_up_survey as survey
 from fleet_baselines import BARE_QUERY, R_SURVEY
 
 HERE = Path(__file__).resolve().parent
@@ -197,10 +197,17 @@ class Benchmarks:
             yield self._beside("Load and estimate survey records", ours, "R's `survey`", r, 1)
 
     def growth(self) -> Iterator[Row]:
-        from growth import YEARS, growth
-
-        for case, many, few, unit in growth(Path()):
-            yield Row(f"{case}, {10 * YEARS} crab years", many, f"{YEARS} years", few, 12, unit)
+        for years in (10, 100):
+            ledger = f"Path('{years}.duckdb'), {years}"
+            in_folder(f"from made_up_years import *\nwrite_ledger({ledger})").seconds()
+        for command, form in {"report": "html", "export": "csv"}.items():
+            many, few = (
+                discards(f"{years}.duckdb", command, "--output", f"{years}.{form}")
+                for years in (100, 10)
+            )
+            yield self._beside(f"`{command}`, 100 crab years", many, "10 years", few, 12)
+        large, small = (Path(f"{years}.html").stat().st_size / 1e6 for years in (100, 10))
+        yield Row("The report's page, 100 crab years", large, "10 years", small, 12, "MB")
 
     def grid(self) -> Iterator[Row]:
         for increment in ("0", "0.25", "0.001"):
@@ -251,7 +258,7 @@ class Benchmarks:
         pots = f"pots-{years}.csv"
         if not Path(pots).exists():
             in_folder(
-                "from made_up import *\n"
+                "from made_up_pots import *\n"
                 f"write_seasons(Path({pots!r}), Path('tickets-{years}.csv'), {years}, {MILLION})"
             ).seconds()
         words = ("load", "pot-lifts", pots, *FISHERY, "--add-codes")
