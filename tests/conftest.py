@@ -2,9 +2,11 @@
 
 import gc
 import json
+import lzma
 import os
 import shlex
 import shutil
+from functools import cache
 from pathlib import Path
 
 import duckdb
@@ -184,6 +186,13 @@ def shared_perch(tmp_path_factory, shared_empty):
 @pytest.fixture
 def perch(shared_perch, tmp_path):
     return shared_perch.copy_to(tmp_path)
+
+
+@pytest.fixture(scope="session")
+def released():
+    """Gives the bytes of the database that a release wrote."""
+    folder = Path(__file__).parent / "releases"
+    return cache(lambda release: lzma.decompress((folder / f"{release}.duckdb.xz").read_bytes()))
 
 
 @pytest.fixture(scope="session")

@@ -24,6 +24,8 @@ from kept_open import KEPT
 ROOT = Path(__file__).parents[2]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 COMMANDS = dict(runpy.run_path(str(ROOT / "docs" / "generate.py"))["commands"]())
+# Their examples name nothing of the demo's, and keeping.md runs them on it.
+CHECK_EVERYTHING = {"backup", "publish", "restore", "verify"}
 
 
 def text_of(page):
@@ -82,10 +84,11 @@ def test_the_commands_on_a_page_do_what_it_says(page, request, tmp_path):
 
 
 @pytest.mark.parametrize("name", COMMANDS)
-def test_each_command_has_an_example_that_works(name, demo):
+def test_each_command_has_an_example_that_works(name, request):
+    ledger = request.getfixturevalue("perch" if name.split()[1] in CHECK_EVERYTHING else "demo")
     examples = re.findall(r"^ +(discards .*)", COMMANDS[name].help.replace("\\\n", " "), re.M)
     assert any(example.startswith(name) for example in examples)
-    run_steps(demo.folder, [(example, []) for example in examples])
+    run_steps(ledger.folder, [(example, []) for example in examples])
 
 
 def test_the_python_example_works(demo, monkeypatch):
@@ -106,10 +109,18 @@ def test_the_example_estimator_works_with_no_other_code(perch, monkeypatch):
     perch.run("verify")
 
 
+def anchors_of(page):
+    """As GitHub makes them from headings."""
+    headings = re.findall(r"^#+ (.*)", text_of(page), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
-    links = re.findall(r"\]\((?!https?:|#)([^)#]+)", text_of(page))
-    assert [link for link in links if not (page.parent / link).exists()] == []
+    for file, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)", text_of(page)):
+        target = page.parent / file if file else page
+        assert target.exists()
+        assert not anchor or anchor in anchors_of(target), f"{file}#{anchor}"
 
 
 def test_every_estimator_has_a_page_and_the_readme_links_every_page():

@@ -1,7 +1,6 @@
 """What earlier releases wrote and promised still holds."""
 
 import json
-import lzma
 import runpy
 from collections import Counter
 from pathlib import Path
@@ -14,8 +13,8 @@ each_release = pytest.mark.parametrize("release", [path.stem for path in HERE.gl
 
 
 @each_release
-def test_its_database_upgrades_whole_and_verifies(release, empty):
-    empty.path.write_bytes(lzma.decompress((HERE / f"{release}.duckdb.xz").read_bytes()))
+def test_its_database_upgrades_whole_and_verifies(release, released, empty):
+    empty.path.write_bytes(released(release))
     promised = json.loads((HERE / f"{release}.json").read_text(encoding="utf-8"))
     views = {name[5:]: columns for name, columns in promised.items() if name.startswith("view ")}
 

@@ -1,11 +1,9 @@
 """A killed command's log enters the file that it was written for, and no other."""
 
-import lzma
 import os
 import shutil
 import subprocess
 import sys
-from pathlib import Path
 
 import duckdb
 import pytest
@@ -14,7 +12,6 @@ import discards
 from discards.store.database import Database
 from discards.store.logs import log_of
 
-OLD = lzma.decompress((Path(__file__).parents[1] / "releases" / "1.0.0.duckdb.xz").read_bytes())
 RATES = "SELECT list(value ORDER BY assumption_id) FROM assumptions"
 posix = pytest.mark.skipif(sys.platform == "win32", reason="Windows has no time of change")
 
@@ -94,11 +91,11 @@ def test_it_stays_out_of_a_new_database(perch):
         assert plain_client.execute(RATES).fetchall() == [(None,)]
 
 
-def test_it_stays_out_of_a_file_of_the_first_release(perch):
+def test_it_stays_out_of_a_file_of_the_first_release(perch, released):
     leave_a_log(perch)
-    perch.path.write_bytes(OLD)
+    perch.path.write_bytes(released("1.0.0"))
     assert "discards upgrade" in perch.refused("estimate")
-    assert perch.path.read_bytes() == OLD
+    assert perch.path.read_bytes() == released("1.0.0")
     assert not log_of(perch.path).exists()
 
 
@@ -175,9 +172,9 @@ def test_restore_refuses_what_is_no_sound_backup(perch, tmp_path_factory):
     assert {path: path.read_bytes() for path in perch.folder.iterdir()} == {perch.path: before}
 
 
-def test_restore_upgrades_its_copy_of_an_older_backup(perch):
+def test_restore_upgrades_its_copy_of_an_older_backup(perch, released):
     backup = perch.folder / "old.duckdb"
-    backup.write_bytes(OLD)
+    backup.write_bytes(released("1.0.0"))
     assert "was upgraded" in perch.run("restore", backup).stderr
     assert [row["release"] for row in perch.rows("releases")] == ["first"]
-    assert backup.read_bytes() == OLD
+    assert backup.read_bytes() == released("1.0.0")

@@ -26,6 +26,10 @@ CONSTRAINTS = """
            referenced_table, referenced_column_names
     FROM duckdb_constraints() WHERE table_name <> 'alembic_version' ORDER BY ALL
 """
+VIEW_COLUMNS = """
+    SELECT view_name, list(column_name ORDER BY column_index) FROM duckdb_views() AS views
+    JOIN duckdb_columns() ON table_name = view_name WHERE NOT views.internal GROUP BY 1
+"""
 
 
 def fetch(path, query):
@@ -58,8 +62,9 @@ def test_migrated_keys_and_checks_are_those_declared(shared_empty, declared):
 
 
 def test_each_kind_has_a_view_with_its_input_names(shared_empty):
+    columns = dict(fetch(shared_empty.path, VIEW_COLUMNS))
     for kind in all_kinds().values():
-        names = [row[0] for row in fetch(shared_empty.path, f"DESCRIBE {kind.view}")]
+        names = columns[kind.view]
         # Columns added to a released kind go last, so that the older ones keep their places.
         origin = ("load_id", "file_name", "sheet", "line")
         assert [name for name in names if name not in origin] == [
@@ -99,18 +104,15 @@ def test_the_file_has_the_storage_format_of_duckdb_1_0(shared_demo):
 
 
 def test_the_plain_client_reads_every_view(shared_demo):
-    views = fetch(shared_demo.path, "SELECT view_name FROM duckdb_views() WHERE NOT internal")
-    sizes = {view: len(fetch(shared_demo.path, f"FROM {view}")) for (view,) in views}
+    with duckdb.connect(shared_demo.path, read_only=True) as client:
+        views = client.execute("SELECT view_name FROM duckdb_views() WHERE NOT internal").fetchall()
+        sizes = {view: len(client.execute(f"FROM {view}").fetchall()) for (view,) in views}
     assert sizes["swhs_areas"] == 14  # Meyer (2007), Table 1
     for view in ("current_estimates", "estimate_assumptions", "estimate_sources", "dependents"):
         assert sizes[view] > 0
 
 
 def test_migrated_views_are_those_declared(shared_empty):
-    query = """
-        SELECT view_name, list(column_name ORDER BY column_index) FROM duckdb_views() AS views
-        JOIN duckdb_columns() ON table_name = view_name WHERE NOT views.internal GROUP BY 1
-    """
-    assert dict(fetch(shared_empty.path, query)) == {
+    assert dict(fetch(shared_empty.path, VIEW_COLUMNS)) == {
         name: view.c.keys() for name, view in VIEWS.items()
     }
