@@ -79,7 +79,13 @@ annual_figures = _view("annual_figures", "release", _ANNUAL, "is_preferred", _ER
 annual_choices = _view("annual_choices", "release", _ANNUAL, _RANGES, _ERRORS, "is_complete")
 annual_discards_by_method = _view("annual_discards_by_method", _ANNUAL, "is_preferred", _ERRORS)
 annual_discards = _view("annual_discards", _ANNUAL, _RANGES, _ERRORS, "is_complete")
-annual_gaps = _view("annual_gaps", "release fishery year species area sector estimator reason")
+annual_gaps = _view(
+    "annual_gaps", "release fishery year species area sector estimator reason method dimensions"
+)
+area_nesting = _view("area_nesting", "release fishery area lies_in")
+annual_parts = _view(
+    "annual_parts", "release", _ANNUAL, "is_preferred", _ERRORS, "reason dimensions standing"
+)
 annual_totals = _view(
     "annual_totals",
     "release fishery year species released dead_count dead_weight weight_unit is_complete flags",
@@ -88,6 +94,7 @@ annual_totals = _view(
 
 estimate_links = _view("estimate_links", "estimate_id upstream_id")
 estimate_lineage = _view("estimate_lineage", "estimate_id upstream_id")
+estimate_grounds = _view("estimate_grounds", "estimate_id assumption_id load_id lays_out_strata")
 estimate_assumptions = _view(
     "estimate_assumptions",
     "estimate_id name value source text_value unit se area sector category dimensions",

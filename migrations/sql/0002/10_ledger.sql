@@ -95,7 +95,9 @@ CREATE TABLE run_gaps (
     species_id BIGINT,
     area_id BIGINT,
     sector_id BIGINT,
-    reason VARCHAR NOT NULL
+    reason VARCHAR NOT NULL,
+    method VARCHAR,
+    dimensions VARCHAR
 );
 COMMENT ON TABLE run_gaps IS 'Parts of a fishery that a run knew to be fished, and has no figure for.';
 COMMENT ON COLUMN run_gaps."run_id" IS 'The run.';
@@ -104,3 +106,5 @@ COMMENT ON COLUMN run_gaps."species_id" IS 'Species, in a mixed fishery.';
 COMMENT ON COLUMN run_gaps."area_id" IS 'Area, if the gap lies in one.';
 COMMENT ON COLUMN run_gaps."sector_id" IS 'Sector, if the gap lies in one.';
 COMMENT ON COLUMN run_gaps."reason" IS 'What is lacking.';
+COMMENT ON COLUMN run_gaps."method" IS 'The method, if the gap is that one''s alone.';
+COMMENT ON COLUMN run_gaps."dimensions" IS 'Further dimensions in which the gap lies, as JSON.';

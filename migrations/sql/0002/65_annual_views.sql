@@ -2,70 +2,63 @@
 -- A figure that sums several estimates is unknown unless every one of the row's parts has it.
 CREATE OR REPLACE VIEW annual_figures AS
 WITH shown AS (
-    SELECT NULL::VARCHAR AS release, 9223372036854775807 AS as_of, run_id
-    FROM versions WHERE is_current AND scenario = 'base'
+    SELECT NULL::VARCHAR AS release, 9223372036854775807 AS as_of, max(run_id) AS run_id,
+           fishery_id, estimator, year
+    FROM runs WHERE scenario = 'base' GROUP BY fishery_id, estimator, year
     UNION ALL
-    SELECT name, event_id, run_id FROM releases JOIN release_runs USING (release_id)
+    SELECT name, releases.event_id, run_id, fishery_id, estimator, year
+    FROM releases JOIN release_runs USING (release_id) JOIN runs USING (run_id)
 ), sums AS (
-    SELECT run_id, method, species_id, area_id, sector_id, annual_column, count(*) AS parts,
+    SELECT shown.*, method, species_id, area_id, sector_id, annual_column, count(*) AS parts,
            fsum(value ORDER BY estimate_id) AS value, string_agg(flags, ', ') AS flags,
-           CASE WHEN count(*) = 1 THEN max(se) END AS se,
-           CASE WHEN count(*) = 1 THEN max(lower) END AS lower,
-           CASE WHEN count(*) = 1 THEN max(upper) END AS upper
-    FROM estimates WHERE annual_column IS NOT NULL AND run_id IN (SELECT run_id FROM shown)
-    GROUP BY run_id, method, species_id, area_id, sector_id, annual_column
+           first([se, lower, upper]) AS error
+    FROM estimates JOIN shown USING (run_id) WHERE annual_column IS NOT NULL GROUP BY ALL
 ), cells AS (
-    SELECT s.* EXCLUDE (se, lower, upper), coalesce(e.se, s.se) AS se,
-           coalesce(e.lower, s.lower) AS lower, coalesce(e.upper, s.upper) AS upper,
-           CASE WHEN s.parts = max(s.parts) OVER (
-               PARTITION BY s.run_id, s.method, s.species_id, s.area_id, s.sector_id)
-           THEN s.annual_column END AS known
+    SELECT s.*, {'parts': parts, 'value': value,
+                 'error': CASE WHEN parts = 1 THEN error ELSE [e.se, e.lower, e.upper] END} AS cell
     FROM sums AS s
     LEFT JOIN annual_errors AS e
       ON e.run_id = s.run_id AND e.annual_column = s.annual_column
      AND e.method IS NOT DISTINCT FROM s.method AND e.species_id IS NOT DISTINCT FROM s.species_id
      AND e.area_id IS NOT DISTINCT FROM s.area_id AND e.sector_id IS NOT DISTINCT FROM s.sector_id
-), figures AS (
-    SELECT run_id, method, species_id, area_id, sector_id, string_agg(flags, ', ') AS flags,
-           max(value) FILTER (known = 'released') AS released,
-           max(se) FILTER (known = 'released') AS released_se,
-           max(lower) FILTER (known = 'released') AS released_lower,
-           max(upper) FILTER (known = 'released') AS released_upper,
-           max(value) FILTER (known = 'dead_count') AS dead_count,
-           max(se) FILTER (known = 'dead_count') AS dead_count_se,
-           max(lower) FILTER (known = 'dead_count') AS dead_count_lower,
-           max(upper) FILTER (known = 'dead_count') AS dead_count_upper,
-           max(value) FILTER (known = 'dead_weight') AS dead_weight,
-           max(se) FILTER (known = 'dead_weight') AS dead_weight_se,
-           max(lower) FILTER (known = 'dead_weight') AS dead_weight_lower,
-           max(upper) FILTER (known = 'dead_weight') AS dead_weight_upper
-    FROM cells GROUP BY run_id, method, species_id, area_id, sector_id
 ), preferences AS (
-    SELECT a.*, (SELECT min(event_id) FROM withdrawals AS w
-                 WHERE w.assumption_id = a.assumption_id OR w.load_id = a.load_id) AS withdrawn
-    FROM assumptions AS a WHERE a.name = 'preferred_method' AND a.scenario = 'base'
-), ranked AS (
-    SELECT shown.release, runs.fishery_id, runs.year, runs.estimator, f.*, (
-        SELECT first(p.text_value
-                     ORDER BY p.species_id IS NULL, p.sector_id IS NULL, p.assumption_id DESC)
-        FROM preferences AS p
-        WHERE p.fishery_id = runs.fishery_id
-          AND (p.sector_id IS NULL OR p.sector_id = f.sector_id)
-          AND (p.species_id IS NULL OR p.species_id = f.species_id)
-          AND runs.year BETWEEN coalesce(p.first_year, 0) AND coalesce(p.last_year, 9999)
-          AND p.event_id < shown.as_of AND (p.withdrawn IS NULL OR p.withdrawn > shown.as_of)
-    ) AS preference
-    FROM figures AS f JOIN shown USING (run_id) JOIN runs USING (run_id)
+    SELECT fishery_id, species_id, sector_id, first_year, last_year, text_value, a.event_id,
+           min(w.event_id) AS withdrawn,
+           [species_id IS NOT NULL, sector_id IS NOT NULL, a.assumption_id] AS precedence
+    FROM assumptions AS a
+    LEFT JOIN withdrawals AS w ON w.assumption_id = a.assumption_id OR w.load_id = a.load_id
+    WHERE name = 'preferred_method' AND scenario = 'base' GROUP BY ALL
+), figures AS (
+    SELECT release, c.fishery_id, year, estimator, method, c.species_id, area_id, c.sector_id,
+           string_agg(flags, ', ') AS flags, max(parts) AS parts,
+           arg_max(text_value, precedence) AS preference,
+           first(cell) FILTER (annual_column = 'released') AS r,
+           first(cell) FILTER (annual_column = 'dead_count') AS n,
+           first(cell) FILTER (annual_column = 'dead_weight') AS w
+    FROM cells AS c
+    LEFT JOIN preferences AS p
+      ON p.fishery_id = c.fishery_id
+     AND (p.sector_id IS NULL OR p.sector_id = c.sector_id)
+     AND (p.species_id IS NULL OR p.species_id = c.species_id)
+     AND year BETWEEN coalesce(first_year, 0) AND coalesce(last_year, 9999)
+     AND p.event_id < as_of AND (withdrawn IS NULL OR withdrawn > as_of)
+    GROUP BY ALL
+), known AS (
+    SELECT * REPLACE (CASE WHEN r.parts = parts THEN r END AS r,
+                      CASE WHEN n.parts = parts THEN n END AS n,
+                      CASE WHEN w.parts = parts THEN w END AS w)
+    FROM figures
 )
 SELECT release, fisheries.code AS fishery, year, areas.code AS area, sectors.code AS sector,
-       estimator, method, released, dead_count, dead_weight,
+       estimator, method, r.value AS released, n.value AS dead_count, w.value AS dead_weight,
        array_to_string(list_sort(list_distinct(string_split(flags, ', '))), ', ') AS flags,
        coalesce(preference = coalesce(method, estimator), false) AS is_preferred,
        CASE WHEN is_mixed THEN kinds.code ELSE fisheries.species END AS species,
-       coalesce(weight_unit, 'lb') AS weight_unit, released_se, released_lower, released_upper,
-       dead_count_se, dead_count_lower, dead_count_upper,
-       dead_weight_se, dead_weight_lower, dead_weight_upper
-FROM ranked
+       coalesce(weight_unit, 'lb') AS weight_unit,
+       r.error[1] AS released_se, r.error[2] AS released_lower, r.error[3] AS released_upper,
+       n.error[1] AS dead_count_se, n.error[2] AS dead_count_lower, n.error[3] AS dead_count_upper,
+       w.error[1] AS dead_weight_se, w.error[2] AS dead_weight_lower, w.error[3] AS dead_weight_upper
+FROM known
 JOIN fisheries USING (fishery_id)
 LEFT JOIN codes AS kinds ON kinds.code_id = species_id
 LEFT JOIN codes AS areas ON areas.code_id = area_id
@@ -74,7 +67,8 @@ COMMENT ON VIEW annual_figures IS 'Annual discards by method, now (release is NU
 
 CREATE VIEW annual_gaps AS
 WITH shown AS (
-    SELECT NULL::VARCHAR AS release, run_id FROM run_history WHERE is_latest AND scenario = 'base'
+    SELECT NULL::VARCHAR AS release, max(run_id) AS run_id
+    FROM runs WHERE scenario = 'base' GROUP BY fishery_id, estimator, year
     UNION ALL
     SELECT name, run_id FROM releases JOIN release_runs USING (release_id)
 ), older AS (
@@ -99,17 +93,17 @@ WITH shown AS (
             AND coalesce(older.sector_id = s.code_id, true))
     GROUP BY run_id, a.code_id, s.code_id
 ), gaps AS (
-    SELECT run_id, species_id, area_id, sector_id, reason FROM run_gaps
+    SELECT run_id, species_id, area_id, sector_id, reason, method, dimensions FROM run_gaps
     UNION ALL
-    SELECT run_id, NULL, area_id, sector_id, reason FROM skipped
+    SELECT run_id, NULL, area_id, sector_id, reason, NULL, NULL FROM skipped
     UNION ALL
-    SELECT DISTINCT run_id, NULL, NULL, NULL, 'Part of the fishery has no estimate.' FROM older
-    WHERE list_contains(string_split(flags, ', '), 'year-incomplete')
+    SELECT DISTINCT run_id, NULL, NULL, NULL, 'Part of the fishery has no estimate.', NULL, NULL
+    FROM older WHERE list_contains(string_split(flags, ', '), 'year-incomplete')
       AND run_id NOT IN (SELECT run_id FROM skipped)
 )
 SELECT release, fisheries.code AS fishery, runs.year,
        CASE WHEN is_mixed THEN kinds.code ELSE fisheries.species END AS species,
-       areas.code AS area, sectors.code AS sector, runs.estimator, reason
+       areas.code AS area, sectors.code AS sector, runs.estimator, reason, method, dimensions
 FROM gaps
 JOIN shown USING (run_id)
 JOIN runs USING (run_id)
@@ -117,100 +111,104 @@ JOIN fisheries USING (fishery_id)
 LEFT JOIN codes AS kinds ON kinds.code_id = species_id
 LEFT JOIN codes AS areas ON areas.code_id = area_id
 LEFT JOIN codes AS sectors ON sectors.code_id = sector_id;
-COMMENT ON VIEW annual_gaps IS 'Parts of a year that were fished and have no figure. A NULL species, area or sector means any.';
+COMMENT ON VIEW annual_gaps IS 'Parts of a year that were fished and have no figure. A NULL species, area, sector or method means any.';
 
--- Figures are rivals when different methods count the same fish, even at different levels of area.
-CREATE OR REPLACE VIEW annual_choices AS
-WITH RECURSIVE parents AS (
-    SELECT NULL::VARCHAR AS release, fishery, area, parent FROM areas
-    UNION
-    SELECT releases.name, fisheries.code, inner_area.code, outer_area.code
+CREATE VIEW area_nesting AS
+WITH RECURSIVE moments (release, as_of) AS (
+    SELECT NULL::VARCHAR, 9223372036854775807 UNION ALL SELECT name, event_id FROM releases
+), parents AS MATERIALIZED (
+    SELECT release, area_id, parent_id
     FROM stored_areas JOIN slices USING (slice_id) JOIN loads USING (load_id)
-    JOIN fisheries USING (fishery_id)
-    JOIN releases ON releases.event_id > loads.event_id
-    JOIN codes AS inner_area ON inner_area.code_id = area_id
-    JOIN codes AS outer_area ON outer_area.code_id = parent_id
+    LEFT JOIN withdrawals AS w USING (load_id)
+    JOIN moments ON loads.event_id < as_of AND coalesce(w.event_id > as_of, true)
+    QUALIFY slice_id = max(slice_id) OVER (PARTITION BY release, area_id)
 ), nesting AS (
     SELECT * FROM parents
     UNION
-    SELECT n.release, n.fishery, n.area, p.parent
-    FROM nesting AS n JOIN parents AS p
-      ON p.release IS NOT DISTINCT FROM n.release AND p.fishery = n.fishery AND p.area = n.parent
-), figures AS MATERIALIZED (
+    SELECT n.release, n.area_id, p.parent_id FROM nesting AS n JOIN parents AS p
+      ON p.release IS NOT DISTINCT FROM n.release AND p.area_id = n.parent_id
+)
+SELECT release, fisheries.code AS fishery, areas.code AS area, list(outer_areas.code) AS lies_in
+FROM nesting
+JOIN codes AS areas ON areas.code_id = area_id
+JOIN fisheries USING (fishery_id)
+JOIN codes AS outer_areas ON outer_areas.code_id = parent_id
+GROUP BY ALL;
+COMMENT ON VIEW area_nesting IS 'Each area that lies in others, now (release is NULL) and at each release.';
+
+-- The one judgement of which figures count, and of which gaps are left.
+CREATE VIEW annual_parts AS
+WITH parts AS MATERIALIZED (
     -- Ordered, because older clients evaluate this anew at each mention.
-    SELECT *, row_number() OVER (
-        ORDER BY release, fishery, year, species, area, sector, estimator, method) AS figure
-    FROM annual_figures
-), contested AS (
-    SELECT * FROM figures
-    QUALIFY count(DISTINCT concat(estimator, ' ', method)) OVER (
-        PARTITION BY release, fishery, year, species) > 1
+    SELECT p.*, list_append(n.lies_in, p.area) AS lies_in,
+           row_number() OVER (ORDER BY p.release, p.fishery, year, species, p.area, sector,
+                                       estimator, method, dimensions, reason) AS part,
+           count(DISTINCT concat(estimator, ' ', method)) FILTER (reason IS NULL) OVER (
+               PARTITION BY p.release, p.fishery, year, species) > 1 AND reason IS NULL AS is_contested
+    FROM (FROM annual_figures UNION ALL BY NAME FROM annual_gaps) AS p
+    LEFT JOIN area_nesting AS n
+      ON n.release IS NOT DISTINCT FROM p.release AND n.fishery = p.fishery AND n.area = p.area
 ), rivals AS (
-    SELECT f.figure, bool_or(g.is_preferred) AS rival_is_preferred
-    FROM contested AS f
-    JOIN contested AS g
+    -- Different methods that count the same fish, even at different levels of area.
+    SELECT f.part, bool_or(g.is_preferred) AS rival_is_preferred
+    FROM parts AS f
+    JOIN parts AS g
       ON g.release IS NOT DISTINCT FROM f.release AND g.fishery = f.fishery AND g.year = f.year
      AND g.species IS NOT DISTINCT FROM f.species
-    WHERE (g.estimator <> f.estimator OR g.method IS DISTINCT FROM f.method)
+    WHERE f.is_contested AND g.is_contested
+      AND (g.estimator <> f.estimator OR g.method IS DISTINCT FROM f.method)
       AND coalesce(g.sector = f.sector, true)
-      AND (coalesce(g.area = f.area, true) OR EXISTS (
-          SELECT 1 FROM nesting AS n
-          WHERE n.release IS NOT DISTINCT FROM f.release AND n.fishery = f.fishery
-            AND least(n.area, n.parent) = least(f.area, g.area)
-            AND greatest(n.area, n.parent) = greatest(f.area, g.area)))
-    GROUP BY f.figure
-), marked AS (
-    SELECT *, rival_is_preferred IS NULL OR (is_preferred AND NOT rival_is_preferred) AS chosen,
-           coalesce(rival_is_preferred AND NOT is_preferred, false) AS is_passed_over
-    FROM figures LEFT JOIN rivals USING (figure)
-), choices AS (
-    SELECT release, fishery, year, area, sector,
-           max(estimator) FILTER (chosen) AS estimator, max(method) FILTER (chosen) AS method,
-           max(released) FILTER (chosen) AS released,
-           max(dead_count) FILTER (chosen) AS dead_count,
-           max(dead_weight) FILTER (chosen) AS dead_weight,
-           max(flags) FILTER (chosen) AS flags, count(*) AS methods,
+      AND coalesce(list_contains(f.lies_in, g.area) OR list_contains(g.lies_in, f.area), true)
+    GROUP BY f.part
+), marked AS MATERIALIZED (
+    SELECT parts.*,
+           CASE WHEN reason IS NOT NULL THEN 'gap'
+                WHEN rival_is_preferred IS NULL OR is_preferred > rival_is_preferred THEN 'chosen'
+                WHEN is_preferred = rival_is_preferred THEN 'undecided'
+                ELSE 'passed-over' END AS standing
+    FROM parts LEFT JOIN rivals USING (part)
+), gaps AS (
+    -- A gap is filled by another estimator's figure for all of its place. One that names no place
+    -- counts only while its estimator's figures do, and one of a method while that method's do.
+    SELECT g.part, m.species AS of_species, coalesce(
+               bool_or(m.estimator <> g.estimator AND (m.sector IS NULL OR m.sector = g.sector)
+                       AND (m.area IS NULL OR list_contains(g.lies_in, m.area)))
+                   FILTER (m.standing <> 'passed-over')
+               OR bool_and(g.area IS NULL AND g.sector IS NULL AND m.standing = 'passed-over')
+                   FILTER (m.estimator = g.estimator)
+               OR bool_and(m.method <> g.method)
+                   FILTER (m.estimator = g.estimator AND m.standing <> 'passed-over'),
+               false) AS is_filled
+    FROM marked AS g
+    JOIN marked AS m
+      ON m.release IS NOT DISTINCT FROM g.release AND m.fishery = g.fishery AND m.year = g.year
+    WHERE g.standing = 'gap' AND m.standing <> 'gap' AND coalesce(g.species = m.species, true)
+    GROUP BY g.part, m.species
+)
+SELECT marked.* EXCLUDE (lies_in, part, is_contested) REPLACE (
+           CASE WHEN is_filled IS NULL THEN species ELSE of_species END AS species,
+           CASE WHEN is_filled THEN 'filled' ELSE standing END AS standing)
+FROM marked LEFT JOIN gaps USING (part);
+COMMENT ON VIEW annual_parts IS 'Every annual figure and gap, and whether it counts, now (release is NULL) and in each release.';
+
+CREATE OR REPLACE VIEW annual_choices AS
+WITH places AS (
+    SELECT release, fishery, year, area, sector, species, max(weight_unit) AS weight_unit,
+           first(p) FILTER (standing = 'chosen') AS c, count(*) FILTER (reason IS NULL) AS methods,
            min(released) AS released_lowest, max(released) AS released_highest,
            min(dead_count) AS dead_count_lowest, max(dead_count) AS dead_count_highest,
            min(dead_weight) AS dead_weight_lowest, max(dead_weight) AS dead_weight_highest,
-           species, weight_unit,
-           max(released_se) FILTER (chosen) AS released_se,
-           max(released_lower) FILTER (chosen) AS released_lower,
-           max(released_upper) FILTER (chosen) AS released_upper,
-           max(dead_count_se) FILTER (chosen) AS dead_count_se,
-           max(dead_count_lower) FILTER (chosen) AS dead_count_lower,
-           max(dead_count_upper) FILTER (chosen) AS dead_count_upper,
-           max(dead_weight_se) FILTER (chosen) AS dead_weight_se,
-           max(dead_weight_lower) FILTER (chosen) AS dead_weight_lower,
-           max(dead_weight_upper) FILTER (chosen) AS dead_weight_upper
-    FROM marked
-    GROUP BY release, fishery, year, area, sector, species, weight_unit
-    HAVING NOT bool_and(is_passed_over)
-), filled AS (
-    -- A gap is filled by another estimator's figure for all of its place, and one that names no
-    -- place counts only while its estimator's own figures do.
-    SELECT g.release, g.fishery, g.year, m.species,
-           coalesce(bool_or(
-               m.estimator <> g.estimator AND NOT m.is_passed_over
-               AND (m.area IS NULL OR m.area = g.area OR n.area IS NOT NULL)
-               AND (m.sector IS NULL OR m.sector = g.sector)), false)
-           OR (g.area IS NULL AND g.sector IS NULL AND coalesce(
-               bool_and(m.is_passed_over) FILTER (m.estimator = g.estimator), false)) AS is_filled
-    FROM annual_gaps AS g
-    JOIN marked AS m
-      ON m.release IS NOT DISTINCT FROM g.release AND m.fishery = g.fishery AND m.year = g.year
-    LEFT JOIN nesting AS n
-      ON n.release IS NOT DISTINCT FROM g.release AND n.fishery = g.fishery AND n.area = g.area
-     AND n.parent = m.area
-    WHERE coalesce(g.species = m.species, true)
-    GROUP BY g.release, g.fishery, g.year, m.species, g.estimator, g.area, g.sector
-), incomplete AS (
-    SELECT DISTINCT release, fishery, year, species FROM filled WHERE NOT is_filled
+           bool_or(standing IN ('chosen', 'undecided')) AS is_shown,
+           NOT bool_or(bool_or(standing = 'gap')) OVER (
+               PARTITION BY release, fishery, year, species) AS is_complete
+    FROM annual_parts AS p GROUP BY release, fishery, year, area, sector, species
 )
-SELECT c.*, i.fishery IS NULL AS is_complete
-FROM choices AS c LEFT JOIN incomplete AS i
-  ON i.release IS NOT DISTINCT FROM c.release AND i.fishery = c.fishery AND i.year = c.year
- AND i.species IS NOT DISTINCT FROM c.species;
+SELECT release, fishery, year, area, sector, c.estimator, c.method, c.released, c.dead_count,
+       c.dead_weight, c.flags, methods, released_lowest, released_highest, dead_count_lowest,
+       dead_count_highest, dead_weight_lowest, dead_weight_highest, species, weight_unit,
+       c.released_se, c.released_lower, c.released_upper, c.dead_count_se, c.dead_count_lower,
+       c.dead_count_upper, c.dead_weight_se, c.dead_weight_lower, c.dead_weight_upper, is_complete
+FROM places WHERE is_shown;
 COMMENT ON VIEW annual_choices IS 'Annual discards by the chosen method, now (release is NULL) and in each release.';
 
 CREATE OR REPLACE VIEW annual_discards_by_method AS
@@ -223,13 +221,7 @@ COMMENT ON VIEW annual_discards IS 'Current annual discards, safe to sum: no tot
 
 -- The one judgement of whether a year's rows can be added, for queries, exports and the report.
 CREATE VIEW annual_totals AS
-WITH RECURSIVE nesting (fishery, area, outer_area) AS (
-    SELECT fishery, area, parent FROM areas WHERE parent IS NOT NULL
-    UNION
-    SELECT nesting.fishery, nesting.area, areas.parent
-    FROM nesting JOIN areas ON areas.fishery = nesting.fishery AND areas.area = nesting.outer_area
-    WHERE areas.parent IS NOT NULL
-), chosen AS MATERIALIZED (
+WITH chosen AS MATERIALIZED (
     SELECT * FROM annual_choices
 ), undecided AS (
     -- Until one is preferred, two estimators can cover the same fish: an area, and a part of it.
@@ -240,11 +232,12 @@ WITH RECURSIVE nesting (fishery, area, outer_area) AS (
     JOIN undecided AS whole
       ON whole.release IS NOT DISTINCT FROM part.release AND whole.fishery = part.fishery
      AND whole.year = part.year AND whole.species IS NOT DISTINCT FROM part.species
-    LEFT JOIN nesting
-      ON nesting.fishery = part.fishery AND nesting.area = part.area AND outer_area = whole.area
+    LEFT JOIN area_nesting AS n
+      ON n.release IS NOT DISTINCT FROM part.release AND n.fishery = part.fishery
+     AND n.area = part.area
     WHERE (part.area IS DISTINCT FROM whole.area OR part.sector IS DISTINCT FROM whole.sector)
       AND coalesce(part.sector = whole.sector, true)
-      AND (whole.area IS NULL OR part.area = whole.area OR outer_area IS NOT NULL)
+      AND (whole.area IS NULL OR part.area = whole.area OR list_contains(lies_in, whole.area))
 ), strata AS (
     SELECT c.*, o.fishery IS NOT NULL AS overlap, c.is_complete AND o.fishery IS NULL AS adds_up
     FROM chosen AS c LEFT JOIN overlapping AS o

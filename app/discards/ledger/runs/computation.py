@@ -1,6 +1,7 @@
 """Running estimators on a snapshot. Nothing here is stored."""
 
 from collections.abc import Iterable
+from itertools import product
 
 from discards.ledger.assumptions.scopes import covers_year
 from discards.ledger.runs.catalog import Estimator
@@ -87,18 +88,18 @@ def _species(reader: Reader, work: Work) -> list[str | None]:
 
 
 def _mark_gaps(work: Work) -> None:
-    """Flag the year's figures of each species that has a gap."""
+    """Flag the year's figures of each species and method that has a gap."""
     counted = [one for one in work.estimates.values() if one.annual]
     if counted and not work.estimator.takes_all_species:
         with_figures = {one.species for one in counted} | {gap.species for gap in work.gaps}
         for species in _species(Reader(work), work):
             if species not in with_figures:
                 work.gaps[Gap(species, None, None, "The species has no estimate.")] = None
-    if incomplete := {gap.species for gap in work.gaps}:
+    if incomplete := {(gap.species, gap.method) for gap in work.gaps}:
         quantities = {one.quantity for one in counted}
         for one in work.estimates.values():
             is_of_year = one.annual or (one.is_total and one.quantity in quantities)
-            if is_of_year and not incomplete.isdisjoint({None, one.species}):
+            if is_of_year and not incomplete.isdisjoint(product((None, one.species), (None, one.method))):
                 one.flags = tuple(sorted({*one.flags, str(YEAR_INCOMPLETE)}))
 
 

@@ -192,9 +192,22 @@ class Reader(FactReader):
             raise TypeError(f"{estimate.label} was emitted twice")
         return estimate
 
-    def gap(self, reason: str, *, area: str | None = None, sector: str | None = None) -> None:
-        """Record that a part of the year was fished and has no figure, so the year has no total."""
-        self._work.gaps[Gap(self.species, area, sector, reason)] = None
+    def gap(
+        self,
+        reason: str,
+        *,
+        area: str | None = None,
+        sector: str | None = None,
+        method: str | None = None,
+        dimensions: Mapping[str, str | None] | None = None,
+    ) -> None:
+        """Record that a part of the year was fished and has no figure, so the year has no total.
+
+        Name the ``method`` where another may have the figure.
+        """
+        further = {name: code for name, code in (dimensions or {}).items() if isinstance(code, str)}
+        text = canonical(further) if further else None
+        self._work.gaps[Gap(self.species, area, sector, reason, method, text)] = None
 
     def report(self, missing: Missing) -> None:
         self._note(missing.level, missing.message, missing.remedy)

@@ -152,6 +152,9 @@ class Gap(NamedTuple):
     area: str | None
     sector: str | None
     reason: str
+    method: str | None = None
+    dimensions: str | None = None
+    """As JSON."""
 
 
 class Note(NamedTuple):

@@ -54,4 +54,6 @@ run_gaps = table(
     column("area_id", "integer", "Area, if the gap lies in one.", null=True),
     column("sector_id", "integer", "Sector, if the gap lies in one.", null=True),
     column("reason", "text", "What is lacking."),
+    column("method", "text", "The method, if the gap is that one's alone.", null=True),
+    column("dimensions", "text", "Further dimensions in which the gap lies, as JSON.", null=True),
 )
