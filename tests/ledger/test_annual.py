@@ -31,3 +31,21 @@ def test_two_estimators_at_different_levels_are_rivals_until_one_is_preferred(pe
     assert dead() == {("bay", "boat"): 5, **others}
     perch.run("load areas --fishery perch --replace", perch.file("bay.csv", "area,parent\nbay,"))
     assert perch.rows("show --annual --release undecided") == undecided
+    assert dead() == {("bay", "boat"): 5, ("north", "boat"): 100, **others}
+    perch.run("release apart")
+    assert perch.rows("show --annual --release apart") == perch.rows("show --annual")
+    by_one = "total --quantity dead_count --year 2020 --method incidental-mortality"
+    assert "2020 south boat: It has no figure by incidental-mortality" in perch.refused(by_one)
+    assert perch.rows(f"{by_one} --area bay")[0]["value"] == 5
+
+
+def test_a_figure_for_part_of_a_gaps_place_does_not_fill_it(perch):
+    perch.run("load areas --fishery perch", perch.file("bay.csv", "area,parent\nbay,north"))
+    survey = perch.file("blank.csv", "year,area,sector,harvest,released\n2022,north,boat,5,")
+    perch.run("load survey-estimates --fishery perch", survey)
+    encounters = perch.file("creel.csv", "year,area,sector,retained,released\n2022,bay,boat,0,50")
+    perch.run("load encounters --fishery perch", encounters)
+    perch.run(f"{ASSUME} dropoff_rate 0")
+    perch.run("estimate")
+    assert perch.value("SELECT is_complete FROM annual_totals WHERE year = 2022") is False
+    assert "perch 2022 north boat" in perch.refused("total --quantity dead_count --year 2022")

@@ -55,7 +55,7 @@ def total(
     with open_database(db) as database:
         wanted = stored_values(database, where, fishery=fishery, release=release, **stratum)
         places = {name: codes for name, codes in wanted.items() if name in _IN_ANNUAL_ROWS}
-        question = Question(quantity, first, last, release, method, places)
+        question = Question(quantity, first, last, release, method, places, where or {})
         chosen = [one for one in histories(database, fishery) if _has_codes(one, places)]
         shares = [Share(history, question) for history in chosen]
         if not (shares := [share for share in shares if share.rows or share.gaps]):
@@ -66,7 +66,8 @@ def total(
         require_known(shares)
         errors = StoredErrors(database)
         parts = errors.estimates(one for share in shares for one in share.estimate_ids())
-        found = sum_of(errors, _narrowed(parts, wanted, where or {}))
+        left_out = [pair for share in shares for pair in share.subareas_left_out().items()]
+        found = sum_of(errors, _narrowed(parts, wanted, where or {}), dict(left_out))
         codes = [share.history.fishery.code for share in shares]
         rows = [row for share in shares for row in share.rows]
         names = sorted({row["species"] or "no stated species" for row in rows})
@@ -75,6 +76,12 @@ def total(
             f"The {quantity} of {listed(names, 3)} in {listed(codes)}, {summed}: "
             f"the sum of {counted(len(rows), 'annual row')}."
         ]
+        if left_out:
+            named = listed([f"{subarea} ({spans(when)})" for subarea, when in left_out], 8)
+            messages.append(
+                f"Warning: there is no figure for {named}, in {places['area'][0]}. The "
+                "total is too low if there was fishing there."
+            )
         flags = split_flags(found.flags)
         messages += [line for code in codes for line in remedy_lines([(code, f) for f in flags])]
         if release is None:

@@ -12,7 +12,6 @@ from discards.ledger.runs.computation import Refresher
 from discards.ledger.runs.history import History
 from discards.ledger.runs.records import Estimate, Input, Run
 from discards.ledger.runs.snapshot import Snapshot
-from discards.store.fisheries import Codes
 
 
 class Trial(NamedTuple):
@@ -28,9 +27,7 @@ class Sensitivity:
     def __init__(self, history: History, run: Run, estimate: Estimate) -> None:
         self._history, self._run, self._estimate = history, run, estimate
         self._snapshot = replace(history.snapshot_of(run), only_species=estimate.species)
-        self._checker = StatementChecker(
-            history.catalog, Codes(history.database, history.fishery), add_codes=False
-        )
+        self._checker = StatementChecker(history.catalog, history.codes, add_codes=False)
         # Recomputed, so that a newer revision of a method is not taken for an assumption's effect.
         self.baseline, _ = self._rerun(self._snapshot.entries)
 

@@ -1,14 +1,19 @@
 """Sums of annual figures, with their shared errors, and only where no part is unknown."""
 
-from collections.abc import Iterator, Mapping, Sequence
+import json
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from functools import cached_property
+from typing import NamedTuple
 
 import sqlalchemy as sa
 
 from discards.errors import DiscardsError
+from discards.grouping import grouped
 from discards.ledger.assumptions.entries import BASE
 from discards.ledger.assumptions.scopes import Parents, enclosing_areas
+from discards.ledger.audit.releases import released_run_ids
+from discards.ledger.runs.flags import NO_FIGURE
 from discards.ledger.runs.history import History
 from discards.ledger.runs.intervals import interval_of
 from discards.ledger.runs.records import Estimate
@@ -30,6 +35,8 @@ class Question:
     method: str | None
     wanted: Mapping[str, Sequence[str]]
     """The codes that species, area and sector may have."""
+    further: Mapping[str, str]
+    """The value asked of each further dimension."""
 
 
 class Sum(NamedTuple):
@@ -46,27 +53,32 @@ class Share:
 
     def __init__(self, history: History, question: Question) -> None:
         self.history, self._question = history, question
-        view = views.annual_figures if question.method else views.annual_choices
-        self._every = self._of_years(view)
-        if question.method:
-            self._every = [
-                r for r in self._every if question.method in (r["method"], r["estimator"])
-            ]
-        self._parents = self._nesting()
-        self.rows = [row for row in self._every if self._touches(row)]
-        gaps = self._of_years(views.annual_gaps)
-        self.gaps = [gap for gap in gaps if self._touches(gap) and self._stands(gap)]
+        view = views.annual_parts
+        parts = history.database.rows(
+            sa.select(view)
+            .filter_by(release=question.release, fishery=history.fishery.code)
+            .where(view.c.year.between(question.first_year or 0, question.last_year or 9999))
+            .order_by("year", "species", "area", "sector", "reason")
+        )
+        figures = [part for part in parts if part["reason"] is None]
+        if method := question.method:
+            counted = [row for row in figures if method in (row["method"], row["estimator"])]
+            making = {(row["year"], row["estimator"]) for row in counted}
+            gaps = [part for part in parts if part["reason"] and _is_of(part, method, making)]
+        else:
+            counted = [row for row in figures if row["standing"] != "passed-over"]
+            gaps = [part for part in parts if part["standing"] == "gap"]
+        self._figures = list(filter(self._touches, figures))
+        self.rows = list(filter(self._touches, counted))
+        self.gaps = list(filter(self._touches, gaps))
+        self._years = {part["year"] for part in (*counted, *self.gaps)}
 
     def unknown_parts(self) -> Iterator[str]:
-        question, years = self._question, {row["year"] for row in self.rows}
+        question = self._question
         for gap in self.gaps:
             yield f"{self._name(gap)}: {gap['reason']}"
-        methods: dict[tuple[Any, ...], set[str | None]] = {}
         for row in self.rows:
-            methods.setdefault((row["year"], row["species"], row["estimator"]), set()).add(
-                row["method"]
-            )
-            if row["estimator"] is None:
+            if row["standing"] == "undecided" and not question.method:
                 yield (
                     f"{self._name(row)}: Several methods stand. Give --method, or choose one with "
                     "`discards assume preferred_method METHOD`."
@@ -75,59 +87,86 @@ class Share:
                 yield f"{self._name(row)}: It has no {question.quantity}."
             elif wider := self._wider(row):
                 yield f"{self._name(row)}: The figure is not split by that {wider}."
-        if question.method and any(len(some) > 1 for some in methods.values()):
-            yield f"{question.method} has several methods. Name one of those with --method."
+        if question.method:
+            yield from self._not_by_method()
         if question.first_year or question.last_year:
-            known = {row["year"] for row in (*self._every, *self.gaps)}
-            asked = range(question.first_year or min(known), (question.last_year or max(known)) + 1)
-            if lacking := set(asked) - years - {gap["year"] for gap in self.gaps}:
+            first, last = question.first_year, question.last_year
+            asked = set(range(first or min(self._years), (last or max(self._years)) + 1))
+            if lacking := asked - {part["year"] for part in (*self.rows, *self.gaps)}:
                 yield f"{self.history.fishery.code} {spans(lacking)}: There is no figure."
+
+    def subareas_left_out(self) -> dict[str, set[int]]:
+        """Parts of the area asked for, and the years in which they have no figure.
+
+        Nothing shows that they were fished, as it does of a gap, nor that they were not.
+        """
+        left_out: dict[str, set[int]] = {}
+        for area in self._question.wanted.get("area", ()):
+            for (year, _), rows in grouped(self.rows, lambda r: (r["year"], r["species"])).items():
+                own = {row["area"] for row in rows}
+                opened = {outer for one in own for outer in enclosing_areas(one, self._parents)}
+                for inner, parent in self._parents.items():
+                    is_beside = parent in opened - own and self._within("area", parent, area)
+                    if is_beside and inner not in opened:
+                        left_out.setdefault(inner, set()).add(year)
+        return left_out
 
     def estimate_ids(self) -> list[int]:
         """Of the estimates that the rows sum."""
+        database, release = self.history.database, self._question.release
+        runs = self.history.runs if release else self.history.snapshot().runs.values()
+        run_ids = {run.run_id or 0 for run in runs}
+        if release:
+            run_ids &= released_run_ids(database, release)
         details, keys = views.estimate_details.c, {tuple(r[n] for n in _KEY) for r in self.rows}
-        found = self.history.database.table(
+        found = database.table(
             sa.select(details.estimate_id, *details[*_KEY]).where(
-                is_among(details.run_id, self._run_ids()),
-                details.annual_column == self._question.quantity,
+                is_among(details.run_id, run_ids), details.annual_column == self._question.quantity
             )
         )
         return sorted(row[0] for row in found.rows if row[1:] in keys)
 
-    def _run_ids(self) -> Sequence[int]:
-        if self._question.release is None:
-            return [run.run_id or 0 for run in self.history.snapshot().runs.values()]
-        frozen = sa.select(tables.release_runs.c.run_id).join(tables.releases)
-        named = frozen.where(tables.releases.c.name == self._question.release)
-        ours = {run.run_id for run in self.history.runs}
-        return [one for one in self.history.database.execute(named).scalars() if one in ours]
+    def _not_by_method(self) -> Iterator[str]:
+        """The places for which only other methods have a figure, in a year that this one has."""
+        method, years = self._question.method, {row["year"] for row in self.rows}
+        ours = grouped(self.rows, lambda row: (row["year"], row["species"]))
+        if any(len({row["method"] for row in rows}) > 1 for rows in ours.values()):
+            yield f"{method} has several methods. Name one of those with --method."
+        for other in self._figures:
+            if other["year"] in years and method not in (other["method"], other["estimator"]):
+                near = ours.get((other["year"], other["species"]), ())
+                if not any(self._overlap(row, other) for row in near):
+                    yield f"{self._name(other)}: It has no figure by {method}."
 
-    def _of_years(self, view: sa.TableClause) -> list[Row]:
-        question = self._question
-        return self.history.database.rows(
-            sa.select(view)
-            .filter_by(release=question.release, fishery=self.history.fishery.code)
-            .where(view.c.year.between(question.first_year or 0, question.last_year or 9999))
-            .order_by("year", "species", "area", "sector")
-        )
-
-    def _nesting(self) -> Parents:
+    @cached_property
+    def _parents(self) -> Parents:
         """A release keeps the areas of its day."""
-        made = sa.select(tables.releases.c.event_id).filter_by(name=self._question.release)
-        return self.history.snapshot(BASE, self.history.database.execute(made).scalar()).parents
+        made = None
+        if release := self._question.release:
+            event = sa.select(tables.releases.c.event_id).filter_by(name=release)
+            made = self.history.database.execute(event).scalar()
+        return self.history.snapshot(BASE, made).parents
 
     def _within(self, name: str, inner: str | None, outer: str | None) -> bool:
         if inner is None or outer is None:
             return outer is None
-        return outer in (enclosing_areas(inner, self._parents) if name == "area" else [inner])
+        return inner == outer or (name == "area" and outer in enclosing_areas(inner, self._parents))
 
     def _meet(self, name: str, one: str | None, other: str | None) -> bool:
         return self._within(name, one, other) or self._within(name, other, one)
 
+    def _overlap(self, one: Row, other: Row) -> bool:
+        return all(self._meet(name, one[name], other[name]) for name in ("sector", "area"))
+
     def _touches(self, part: Row) -> bool:
+        further = json.loads(part["dimensions"] or "{}")
         return all(
             any(self._meet(name, part[name], code) for code in codes)
             for name, codes in self._question.wanted.items()
+        ) and all(
+            spelling_key(further[name]) == spelling_key(str(value))
+            for name, value in self._question.further.items()
+            if name in further
         )
 
     def _wider(self, row: Row) -> str | None:
@@ -137,22 +176,18 @@ class Share:
                 return name
         return None
 
-    def _stands(self, gap: Row) -> bool:
-        """A gap in one estimator's results is none if the year's figure there is another's."""
-        rows = [row for row in self._every if row["year"] == gap["year"]]
-        names = ("species", "area", "sector")
-        its_species = [row for row in rows if self._meet("species", row["species"], gap["species"])]
-        if any(row["estimator"] == gap["estimator"] for row in its_species):
-            return True
-        if self._question.method:
-            return any(row["estimator"] == gap["estimator"] for row in rows)
-        return not any(all(self._meet(n, row[n], gap[n]) for n in names) for row in rows)
-
     def _name(self, part: Row) -> str:
         fishery = self.history.fishery
         species = part["species"] if fishery.is_mixed else None
         words = (fishery.code, part["year"], species, part["area"], part["sector"])
         return " ".join(str(word) for word in words if word)
+
+
+def _is_of(gap: Row, method: str, making: set[tuple[int, str]]) -> bool:
+    """``making`` has the years in which each estimator made a figure by the method."""
+    if method in (gap["method"], gap["estimator"]):
+        return True
+    return gap["method"] is None and (gap["year"], gap["estimator"]) in making
 
 
 def require_known(shares: Sequence[Share]) -> None:
@@ -173,7 +208,8 @@ def require_known(shares: Sequence[Share]) -> None:
         )
 
 
-def sum_of(errors: StoredErrors, parts: Sequence[Estimate]) -> Sum:
+def sum_of(errors: StoredErrors, parts: Sequence[Estimate], left_out: Iterable[str]) -> Sum:
+    """``left_out`` names the subareas that have no figure."""
     units = sorted({part.unit for part in parts})
     if len(units) > 1:
         raise DiscardsError(
@@ -182,7 +218,9 @@ def sum_of(errors: StoredErrors, parts: Sequence[Estimate]) -> Sum:
         )
     if len(parts) == 1:
         [one] = parts
-        return Sum(one.value, one.se, one.lower, one.upper, one.unit, ", ".join(one.flags) or None)
-    number = errors.total(part.estimate_id or 0 for part in parts)
-    se, lower, upper, flags, _ = interval_of(number)
-    return Sum(number.value, se, lower, upper, units[0], ", ".join(flags) or None)
+        value, se, lower, upper, flags = one.value, one.se, one.lower, one.upper, one.flags
+    else:
+        number = errors.total(part.estimate_id or 0 for part in parts)
+        value, (se, lower, upper, flags, _) = number.value, interval_of(number)
+    said = sorted({*flags, *map(NO_FIGURE.of, left_out)})
+    return Sum(value, se, lower, upper, units[0], ", ".join(said) or None)

@@ -96,6 +96,7 @@ def _check_digests(
 
 
 def _check_recomputation(history: History) -> Iterator[Finding]:
+    history.fetch_every_run()
     for run in history.runs:
         if run.has_estimates:
             result, detail = recheck(history, run)

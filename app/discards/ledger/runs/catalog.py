@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from discards.errors import DiscardsError
 from discards.ledger.assumptions.declaration import (
@@ -12,9 +12,6 @@ from discards.ledger.assumptions.declaration import (
     KnownAssumptions,
 )
 from discards.wording import did_you_mean
-
-if TYPE_CHECKING:
-    pass
 
 
 @dataclass(frozen=True)

@@ -99,7 +99,9 @@ def _mark_gaps(work: Work) -> None:
         quantities = {one.quantity for one in counted}
         for one in work.estimates.values():
             is_of_year = one.annual or (one.is_total and one.quantity in quantities)
-            if is_of_year and not incomplete.isdisjoint(product((None, one.species), (None, one.method))):
+            if is_of_year and not incomplete.isdisjoint(
+                product((None, one.species), (None, one.method))
+            ):
                 one.flags = tuple(sorted({*one.flags, str(YEAR_INCOMPLETE)}))
 
 

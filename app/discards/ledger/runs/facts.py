@@ -59,8 +59,9 @@ def selected(
 class Facts:
     """Reads given slices. Stored rows never change, so every answer can be kept."""
 
-    def __init__(self, database: Database) -> None:
-        self._database = database
+    def __init__(self, database: Database, small_kinds: Mapping[str, Sequence[Slice]]) -> None:
+        """Of ``small_kinds``, every slice is fetched as soon as one is needed."""
+        self._database, self._small_kinds = database, small_kinds
         self._doubts = Doubts(database)
         self._rows: dict[tuple[Any, ...], _Groups] = {}
         self._groups: dict[tuple[str, str, tuple[int, ...]], _Groups] = {}
@@ -207,6 +208,9 @@ class Facts:
                 groups: _Groups = {}
                 for row in self._indexed(kind, slices, names, ())[()]:
                     groups.setdefault(tuple(row[at] for at in places), []).append(row)
+            elif len(every := self._small_kinds.get(kind.name, ())) > len(slices):
+                wanted, rows = set(key[2]), self._indexed(kind, every, names, ())[()]
+                groups = {(): [row for row in rows if row[-3] in wanted]}
             else:
                 source = selected(kind, slices, {}, also=names)
                 columns = source.c[*names, "slice_id", "line"]

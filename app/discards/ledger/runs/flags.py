@@ -129,6 +129,12 @@ YEAR_INCOMPLETE = declare(
     "year incomplete",
     "Part of the fishery has no estimate, so the figures do not cover it all.",
 )
+NO_FIGURE = declare(
+    "no-figure",
+    "leaves out {subject}",
+    "The total leaves out the subarea {subject}, which has no figure. If that was fished, the "
+    "total is too low.",
+)
 NO_SE_OLD_VERSION = no_interval(
     "old-version",
     "these estimates were made before their shared errors were recorded",

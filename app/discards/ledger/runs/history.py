@@ -2,6 +2,7 @@
 
 import json
 import math
+from collections import Counter
 from collections.abc import Sequence
 from functools import cached_property, partial
 from typing import Any
@@ -9,6 +10,7 @@ from typing import Any
 import sqlalchemy as sa
 
 from discards.errors import DiscardsError
+from discards.grouping import grouped
 from discards.ledger.assumptions.entries import BASE, Assumed
 from discards.ledger.assumptions.scopes import SCOPE_COLUMNS
 from discards.ledger.runs.catalog import Catalog
@@ -16,9 +18,9 @@ from discards.ledger.runs.facts import Facts
 from discards.ledger.runs.flags import NEGATIVE
 from discards.ledger.runs.records import Estimate, Input, Note, Request, Run, Slice, split_flags
 from discards.ledger.runs.snapshot import Snapshot
-from discards.ledger.runs.stored_errors import StoredErrors, read_estimates, with_codes
+from discards.ledger.runs.stored_errors import StoredErrors, read_estimates
 from discards.store.database import Database, Row, is_among
-from discards.store.fisheries import Fishery
+from discards.store.fisheries import Codes, Fishery
 from discards.store.tables import (
     assumptions,
     estimates,
@@ -31,6 +33,9 @@ from discards.store.tables import (
 )
 from discards.wording import did_you_mean
 
+_FEW_ROWS = 2000
+"""A kind with no more than this is fetched whole, which costs less than a query for each year."""
+
 _Lifetime = tuple[int, float]
 """The events that recorded a thing and withdrew it."""
 
@@ -41,13 +46,14 @@ class History:
         self.fishery = fishery
         self.catalog = catalog
         self.errors = StoredErrors(database)
-        self._facts = Facts(database)
+        self._inputs: dict[int, list[tuple[Any, ...]]] = {}
+        self._estimates: dict[int, list[Estimate]] = {}
 
     def snapshot(self, scenario: str = BASE, before: int | None = None) -> Snapshot:
         """The ledger as it is, or as it was just before an event."""
         moment = before or 2**63
         in_force: dict[tuple[str, str], list[Slice]] = {}
-        for part, (recorded, withdrawn) in self._slices:
+        for part, (recorded, withdrawn), _ in self._slices:
             if recorded < moment <= withdrawn:
                 if part.action == "replace":
                     in_force[part.kind, part.slice_key] = []
@@ -84,6 +90,10 @@ class History:
         return [BASE, *sorted(standing - {BASE})]
 
     @cached_property
+    def codes(self) -> Codes:
+        return Codes(self.database, self.fishery)
+
+    @cached_property
     def entries(self) -> dict[int | None, Assumed]:
         """Every assumption ever stated, by id."""
         return {entry.assumption_id: entry for entry, _ in self._entries}
@@ -105,58 +115,79 @@ class History:
             for row in rows
         ]
 
+    def fetch_every_run(self) -> None:
+        """For a reader of all the versions: three queries, in place of two for each."""
+        run_ids = [run.run_id or 0 for run in self.runs]
+        self._fetch_inputs(run_ids)
+        made = read_estimates(self.database, is_among(estimates.c.run_id, run_ids))
+        owners = sa.select(*estimates.c["estimate_id", "run_id"]).join(runs)
+        run_of = dict(self.database.table(owners.where(self._is_ours(runs))).rows)
+        self._estimates = grouped(made, lambda estimate: run_of[estimate.estimate_id])
+
     @cached_property
-    def _slices(self) -> list[tuple[Slice, _Lifetime]]:
-        rows = self.database.table(
-            sa.select(
-                *slices.c["slice_id", "load_id"],
-                *loads.c["file_name", "kind"],
-                *slices.c["slice_key", "year", "action", "digest"],
-                loads.c.event_id,
-                withdrawals.c.event_id,
-            )
-            .select_from(slices.join(loads).outerjoin(withdrawals))
-            .where(self._is_ours(loads), slices.c.action != "unchanged")
-            .order_by(slices.c.slice_id)
-        ).rows
-        return [(Slice(*row[:-2]), (row[-2], row[-1] or math.inf)) for row in rows]
+    def _facts(self) -> Facts:
+        by_kind = grouped((part for part, _, _ in self._slices), lambda part: part.kind)
+        sizes = Counter[str]()
+        for part, _, row_count in self._slices:
+            sizes[part.kind] += row_count
+        return Facts(self.database, {k: v for k, v in by_kind.items() if sizes[k] <= _FEW_ROWS})
+
+    @cached_property
+    def _slices(self) -> list[tuple[Slice, _Lifetime, int]]:
+        """Each with its number of rows."""
+        found = self.database.table(_SLICES.where(self._is_ours(loads))).rows
+        return [
+            (Slice(*part), (event_id, self._withdrawn(part[1])), row_count)
+            for *part, event_id, row_count in found
+        ]
 
     @cached_property
     def _entries(self) -> list[tuple[Assumed, _Lifetime]]:
-        own, with_file = withdrawals.alias(), withdrawals.alias()
-        rows = self.database.rows(
-            with_codes(sa.select(assumptions), assumptions)
-            .add_columns(
-                runs.c.fingerprint.label("basis"),
-                estimates.c.flags,
-                sa.func.least(own.c.event_id, with_file.c.event_id).label("withdrawn"),
+        stated = sa.select(assumptions).where(self._is_ours(assumptions))
+        rows = self.database.rows(stated.order_by(assumptions.c.assumption_id))
+        adopted = {}
+        if ids := {row["from_estimate_id"] for row in rows} - {None}:
+            listed = _ADOPTED.where(is_among(estimates.c.estimate_id, ids))
+            adopted = {row.pop("estimate_id"): row for row in self.database.rows(listed)}
+        codes = {code_id: code for (_, code), code_id in self.codes.ids.items()}
+        for row in rows:
+            row |= {name: codes.get(row[f"{name}_id"]) for name in ("species", "area", "sector")}
+            row |= adopted.get(row["from_estimate_id"], {})
+        return [
+            (
+                entry_of(row),
+                (row["event_id"], self._withdrawn(row["load_id"], row["assumption_id"])),
             )
-            .outerjoin(estimates, estimates.c.estimate_id == assumptions.c.from_estimate_id)
-            .outerjoin(runs, runs.c.run_id == estimates.c.run_id)
-            .outerjoin(own, own.c.assumption_id == assumptions.c.assumption_id)
-            .outerjoin(with_file, with_file.c.load_id == assumptions.c.load_id)
-            .where(self._is_ours(assumptions))
-            .order_by(assumptions.c.assumption_id)
-        )
-        return [(entry_of(row), (row["event_id"], row["withdrawn"] or math.inf)) for row in rows]
+            for row in rows
+        ]
+
+    def _withdrawn(self, load_id: int | None, assumption_id: int | None = None) -> float:
+        """The first event that withdrew the load or the assumption."""
+        keys = ((load_id, None), (None, assumption_id))
+        return min(self._withdrawals.get(key, math.inf) for key in keys)
+
+    @cached_property
+    def _withdrawals(self) -> dict[tuple[int | None, int | None], int]:
+        listed = sa.select(*withdrawals.c["load_id", "assumption_id", "event_id"])
+        found = sorted(self.database.table(listed).rows, key=lambda row: -row[2])
+        return {row[:2]: row[2] for row in found}
 
     def _is_ours(self, table: sa.Table) -> sa.ColumnElement[bool]:
         return table.c.fishery_id == self.fishery.fishery_id
 
     def _inputs_of(self, run_id: int) -> list[Input]:
-        rows = self._latest_inputs.get(run_id)
-        if rows is None:
-            rows = self.database.table(_INPUTS.where(inputs.c.run_id == run_id)).rows
-        return [Input(Request(*row[1:4]), *row[4:]) for row in rows]
+        if not self._inputs:
+            # Checking what is stale needs every latest run's inputs, so they come in one query.
+            latest = {(run.estimator, run.year, run.scenario): run.run_id or 0 for run in self.runs}
+            self._fetch_inputs([run_id, *latest.values()])
+        elif run_id not in self._inputs:
+            self._fetch_inputs([run_id])
+        return [Input(Request(*row[1:4]), *row[4:]) for row in self._inputs[run_id]]
 
-    @cached_property
-    def _latest_inputs(self) -> dict[int, list[tuple[Any, ...]]]:
-        """Checking what is stale needs every latest run's inputs, so they come in one query."""
-        latest = {(run.estimator, run.year, run.scenario): run.run_id for run in self.runs}
-        by_run: dict[Any, list[tuple[Any, ...]]] = {run_id: [] for run_id in latest.values()}
-        for row in self.database.table(_INPUTS.where(is_among(inputs.c.run_id, by_run))).rows:
-            by_run[row[0]].append(row)
-        return by_run
+    def _fetch_inputs(self, run_ids: Sequence[int]) -> None:
+        self._inputs |= {run_id: [] for run_id in run_ids}
+        for row in self.database.table(_INPUTS.where(is_among(inputs.c.run_id, run_ids))).rows:
+            self._inputs[row[0]].append(row)
 
     def _notes_of(self, run_id: int) -> list[Note]:
         return self._notes.get(run_id, [])
@@ -174,9 +205,21 @@ class History:
         return notes
 
     def _estimates_of(self, run_id: int) -> list[Estimate]:
-        return read_estimates(self.database, estimates.c.run_id == run_id)
+        fetched = self._estimates.get(run_id)
+        return fetched or read_estimates(self.database, estimates.c.run_id == run_id)
 
 
+_SLICES = (
+    sa.select(*slices.c["slice_id", "load_id"], *loads.c["file_name", "kind"])
+    .add_columns(*slices.c["slice_key", "year", "action", "digest"])
+    .add_columns(loads.c.event_id, slices.c.row_count)
+    .select_from(slices.join(loads))
+    .where(slices.c.action != "unchanged")
+    .order_by(slices.c.slice_id)
+)
+_ADOPTED = sa.select(*estimates.c["estimate_id", "flags"], runs.c.fingerprint.label("basis")).join(
+    runs
+)
 _INPUTS = sa.select(
     *inputs.c["run_id", "type", "name", "request", "digest", "slices_digest", "assumption_id"]
 ).order_by(inputs.c.input_id)

@@ -27,7 +27,7 @@ def store_runs(history: History, runs: Sequence[Run]) -> None:
     if not runs:
         return
     database = history.database
-    codes = Codes(database, history.fishery)
+    codes = history.codes
     vessels = Vessels(database)
     first_event = database.record_events("estimate", count=len(runs))
     ids: dict[str, Iterator[int]] = {one.name: count(database.next_id(one)) for one in _NUMBERED}
@@ -75,11 +75,14 @@ def _run(run: Run, codes: Codes) -> dict[str, Columns]:
     own = _attributes("run_id event_id estimator year scenario version revision fingerprint", [run])
     own["fishery_id"] = [codes.fishery.fishery_id]
     notes = [(run.run_id, at, *note) for at, note in enumerate(run.notes)]
-    gaps = [(run.run_id, at, gap.reason, gap.method, gap.dimensions) for at, gap in enumerate(run.gaps)]
+    gaps = [
+        (run.run_id, at, gap.reason, gap.method, gap.dimensions) for at, gap in enumerate(run.gaps)
+    ]
     return {
         "runs": own | {"software": [VERSION], "digest_form": [FORM]},
         "run_notes": _columns(f"run_id position {' '.join(Note._fields)}", notes),
-        "run_gaps": _columns("run_id position reason method dimensions", gaps) | _strata(run.gaps, codes),
+        "run_gaps": _columns("run_id position reason method dimensions", gaps)
+        | _strata(run.gaps, codes),
     }
 
 
