@@ -39,13 +39,30 @@ def test_two_estimators_at_different_levels_are_rivals_until_one_is_preferred(pe
     assert perch.rows(f"{by_one} --area bay")[0]["value"] == 5
 
 
-def test_a_figure_for_part_of_a_gaps_place_does_not_fill_it(perch):
-    perch.run("load areas --fishery perch", perch.file("bay.csv", "area,parent\nbay,north"))
-    survey = perch.file("blank.csv", "year,area,sector,harvest,released\n2022,north,boat,5,")
-    perch.run("load survey-estimates --fishery perch", survey)
-    encounters = perch.file("creel.csv", "year,area,sector,retained,released\n2022,bay,boat,0,50")
-    perch.run("load encounters --fishery perch", encounters)
-    perch.run(f"{ASSUME} dropoff_rate 0")
-    perch.run("estimate")
-    assert perch.value("SELECT is_complete FROM annual_totals WHERE year = 2022") is False
-    assert "perch 2022 north boat" in perch.refused("total --quantity dead_count --year 2022")
+@pytest.fixture(scope="module")
+def bays(shared_perch, tmp_path_factory):
+    """The north is two bays, of which one has a creel. Its survey of 2022 has no figure."""
+    ledger = shared_perch.copy_to(tmp_path_factory.mktemp("bays"))
+    for kind, rows in {
+        "areas": "area,parent\nbay,north\ncove,north",
+        "survey-estimates": "year,area,sector,harvest,released\n2022,north,boat,5,",
+        "encounters": "year,area,sector,retained,released\n2022,bay,boat,0,50\n2023,bay,boat,0,70",
+    }.items():
+        ledger.run(f"load {kind} --fishery perch", ledger.file(f"{kind}.csv", rows))
+    ledger.run(f"{ASSUME} dropoff_rate 0")
+    ledger.run("estimate")
+    return ledger
+
+
+def test_a_figure_for_part_of_a_gaps_place_does_not_fill_it(bays):
+    assert bays.value("SELECT is_complete FROM annual_totals WHERE year = 2022") is False
+    assert "perch 2022 north boat" in bays.refused("total --quantity dead_count --year 2022")
+
+
+def test_a_subarea_with_no_figure_is_named_on_the_total(bays):
+    command = "total --quantity released --year 2023 --area"
+    [whole], [part] = bays.rows(command, "north"), bays.rows(command, "bay")
+    assert whole["value"] == part["value"] == 70
+    assert "no-figure:cove" in whole["flags"]
+    assert "no-figure" not in (part["flags"] or "")
+    assert "no figure for cove (2023), in north" in bays.run(command, "north").stderr

@@ -30,8 +30,7 @@ def ledger(tmp_path_factory, shared_empty):
         2020,river,boat,9,500,120
         2021,north,boat,9,2000,0
         2021,south,boat,9,1000,0
-        2023,lake,boat,9,700,0
-        2025,north,boat,9,900,0"""
+        2023,lake,boat,9,700,0"""
     fishery("perch", "--species Perch", SURVEY + rows, "mortality_rate 0.1 --se 0.02", *weights)
     rows = "2021,,boat,9,600,0"
     options = "--species PERCH --weight-unit kg"
@@ -75,18 +74,7 @@ def test_one_rate_errs_alike_in_every_area_and_year(ledger):
 
 def test_an_area_takes_in_its_subareas(ledger):
     row = total(ledger, "--quantity released --fishery perch --year 2020 --area lake")
-    assert (row["value"], row["se"]) == pytest.approx((4000, 50))
-
-
-def test_a_subarea_with_no_figure_is_named_on_the_total(ledger):
-    options = "--quantity released --fishery perch --year 2025 --area"
-    row = total(ledger, f"{options} lake")
-    assert (row["value"], row["flags"]) == (900, "no-figure:south")
-    assert "no figure for south (2025), in lake" in ledger.run(f"total {options} lake").stderr
-    assert total(ledger, f"{options} north")["flags"] is None
-    for year in (2020, 2023):
-        whole = total(ledger, f"--quantity released --fishery perch --year {year} --area lake")
-        assert whole["flags"] is None
+    assert (row["value"], row["se"], row["flags"]) == (4000, pytest.approx(50), None)
 
 
 def test_one_row_keeps_its_own_figures(ledger):
