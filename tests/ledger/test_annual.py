@@ -32,6 +32,7 @@ def test_two_estimators_at_different_levels_are_rivals_until_one_is_preferred(pe
     perch.run("load areas --fishery perch --replace", perch.file("bay.csv", "area,parent\nbay,"))
     assert perch.rows("show --annual --release undecided") == undecided
     assert dead() == {("bay", "boat"): 5, ("north", "boat"): 100, **others}
+    perch.run("estimate")
     perch.run("release apart")
     assert perch.rows("show --annual --release apart") == perch.rows("show --annual")
     by_one = "total --quantity dead_count --year 2020 --method incidental-mortality"
