@@ -107,5 +107,5 @@ class StepErrors:
         lower, upper = np.quantile(finite, [0.025, 0.975]).tolist()
         if len(finite) < len(draws) or spread > upper - lower:
             return number.flagged(NO_SE_UNSTABLE_RATIO), (lower, upper)
-        terms = {**number.terms, **drawn(number.value, draws, self._source).terms}
-        return Uncertain(number.value, terms, *ANY, number.flags), None
+        counted = drawn(number.value, draws, self._source, limits=(lower, upper))
+        return Uncertain(number.value, {**number.terms, **counted.terms}, *ANY, number.flags), None

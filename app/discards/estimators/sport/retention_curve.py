@@ -30,9 +30,8 @@ from discards.ledger.runs.records import Estimate
 from discards.ledger.runs.uncertain import (
     ANY,
     Uncertain,
+    about_value,
     as_uncertain,
-    is_about_error,
-    is_no_se,
     lacking,
     through,
 )
@@ -127,7 +126,7 @@ def _fit(reader: Reader, tree: AreaTree, ports: dict[str, list[str]], at: dict[s
         return replace(pull, least=0.0, most=math.inf)
 
     of_kappa, of_mean = map(error, leverages(problem, anchor.value, steepness))
-    unit, flags = reader.weight_unit, _doubts(reader, harvest_mean)
+    unit = reader.weight_unit
     kappa = sampled.emit(
         "kappa",
         "the gentlest slope of the retention curve at which the releases predicted from the "
@@ -136,7 +135,8 @@ def _fit(reader: Reader, tree: AreaTree, ports: dict[str, list[str]], at: dict[s
         value=steepness,
         error=of_kappa,
         unit=f"per {unit}",
-        flags=flags,
+        # The curve is fitted to the same samples as the mean, substitutes and all.
+        flags=about_value(reader.number(harvest_mean).flags),
         **at,
     )
     w50 = reader.emit(
@@ -168,13 +168,6 @@ def _fit(reader: Reader, tree: AreaTree, ports: dict[str, list[str]], at: dict[s
     )
     operands = {mean.quantity: mean, harvest_mean.quantity: harvest_mean}
     reader.emit("weight_ratio", " / ".join(operands), operands, unit="ratio", **at)
-
-
-def _doubts(reader: Reader, harvest_mean: Estimate) -> list[str]:
-    """The curve is fitted to the same samples as the mean, substitutes and all."""
-    return [
-        f for f in reader.number(harvest_mean).flags if not is_no_se(f) and not is_about_error(f)
-    ]
 
 
 def _samples(

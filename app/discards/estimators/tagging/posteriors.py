@@ -47,6 +47,7 @@ def emit_median(
 
     summary = draws if isinstance(draws, Summary) else Summary(draws)
     median, flags = summary.quantile(0.5), [*flags]
+    limits = summary.quantile(0.025), summary.quantile(0.975)
     within = PROPORTION if unit == "proportion" else NOT_NEGATIVE
     within = _UP_TO_ONE if quantity == "mortality_rate" else within
     upstream = [term for term in operands.values() if isinstance(term, Estimate)]
@@ -54,7 +55,7 @@ def emit_median(
         number = lacking(median, NO_SE_FEW_RECAPTURES)
     else:
         source = reader.source("the tagging study", "tag-survival")
-        number = drawn(median, summary.draws, source, within)
+        number = drawn(median, summary.draws, source, within, limits)
     return reader.emit(
         quantity,
         f"median of draws of {formula}",
@@ -62,7 +63,7 @@ def emit_median(
         value=number,
         unit=unit,
         category=condition,
-        limits=(summary.quantile(0.025), summary.quantile(0.975)),
+        limits=limits,
         flags=flags,
     )
 
