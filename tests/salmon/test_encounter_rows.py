@@ -32,6 +32,10 @@ ROWS = """
     2007,,a,sport,,100,200
     2008,,a,sport,,100,200
     2009,,a,sport,,0,1000
+    2010,2010-07-01,a5,sport,,5,100
+    2010,2010-07-02,a,sport,,7,217
+    2010,,Coastwide,sport,,12,317
+    2010,,a,troll,,0,50
 """
 ASSUMPTIONS = """
     name,value,se,years,area,category,where,source
@@ -94,6 +98,11 @@ def test_a_parents_row_of_another_size_class_is_added_to_its_subareas(bay):
 
 def test_an_undated_total_is_not_added_to_its_days(bay):
     assert bay.years[2021]["released"] == 491
+
+
+def test_an_area_named_as_a_whole_is_not_added_to_those_that_it_sums(bay):
+    assert bay.years[2010]["released"] == 317 + 50
+    assert "taken-as-total" in bay.years[2010]["flags"]
 
 
 def test_true_totals_never_change_the_year(bay):

@@ -54,6 +54,32 @@ def test_a_whole_that_gives_only_its_harvest_shows_that_a_sector_is_missing(spor
 
 
 @together
+def test_an_area_named_as_a_whole_counts_once_if_it_adds_up_the_others(sport):
+    sport.survey(rows("Lake boat - 1000 30", "Pond boat - 500 40", "Statewide boat - 1500 50"))
+    sport.survey(rows("Lake shore - 3 1", "Pond shore - 2 1", "Statewide shore - 5 1"))
+    assert "taken as their total" in (yield)
+    assert (sport.annual("released"), gaps(sport)) == (1505, [])
+    assert "taken-as-total" in sport.flags("released", area="Lake", sector="boat")
+
+
+@together
+def test_an_area_named_as_a_whole_is_a_place_like_another_if_it_does_not_add_up(sport):
+    sport.survey(rows("Lake boat - 1000 30", "Pond boat - 500 40", "Statewide boat - 700 50"))
+    yield
+    assert sport.annual("released") == 2200
+
+
+@together
+def test_a_harvest_above_its_catch_leaves_releases_unknown_and_its_whole_counts(sport):
+    header = "year,area,sector,catch,catch_se,harvest,harvest_se\n"
+    lines = ["2020,R,boat,519,90,354,70", "2020,N,boat,119,60,154,50", "2020,S,boat,400,70,200,50"]
+    sport.survey(header + "\n".join([*lines, "2021,Lake,boat,119,60,154,50"]))
+    assert "of 2021 give more harvest than catch for Lake boat" in (yield)
+    assert [(row["year"], row["value"]) for row in sport.all("released")] == [(2020, 519 - 354)]
+    assert gaps(sport) == [("Lake", "boat")]
+
+
+@together
 def test_rows_that_overlap_in_part_are_flagged(sport):
     sport.survey(rows("Lake - - 600 6", "Pond - - 400 4", "- boat - 300 3"))
     assert "overlaps others in part" in (yield)

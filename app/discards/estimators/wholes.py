@@ -1,6 +1,7 @@
 """Parts and wholes: which rows count, so that every fish counts once."""
 
 import math
+import re
 from collections import defaultdict
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -18,7 +19,7 @@ from discards.methods.nesting import (
     overlap,
     shape_of,
 )
-from discards.methods.sums import BEYOND_CHANCE, chance, is_round_sum, rounding
+from discards.methods.sums import BEYOND_CHANCE, OF_A_WHOLE, chance, is_round_sum, rounding
 
 TAKEN_AS_TOTAL = declare(
     "taken-as-total",
@@ -85,6 +86,7 @@ def settle(
     It counts in place of its parts, unless they add up to it and divide it by one of ``finer``.
     In the columns ``details``, a blank may only mean "not recorded", so the row is a total only if
     its figures show it. A row whose ``is_tally`` is false never is.
+    So is an ``area`` of ``wholes`` with a name such as Statewide, which no list of areas nests.
     ``nesting`` gives, for a column, a code and each that encloses it, from the inside out.
     """
     if len(rows) < 2:
@@ -97,9 +99,16 @@ def settle(
     ]
     for together in judge.divided(records):
         judge.choose(grouped(together, judge.whole_place))
+    if "area" in wholes:
+        for area in filter(sounds_whole, dict.fromkeys(row["area"] for row in rows)):
+            judge.drop_if_total(area)
     order = {id(row): at for at, row in enumerate(rows)}
     judge.settled.counted.sort(key=lambda row: order[id(row)])
     return judge.settled
+
+
+def sounds_whole(area: str | None) -> bool:
+    return re.search(OF_A_WHOLE, area or "", re.IGNORECASE) is not None
 
 
 @dataclass
@@ -135,10 +144,7 @@ class _Judge:
             total = next((one for one in trials if self._is_total(one, parts)), None)
             if total is not None:
                 cells[place] = [row for row in own if not any(row is one for one in total)]
-                self.settled.spare += [(row, None) for row in total]
-                message = f"{self._compared(total, parts)}, so it is taken as their total."
-                remedy = "If it is not, fill in its blanks and load it again with --replace."
-                self.settled.doubts.append(Finding(tuple(parts), message, remedy, TAKEN_AS_TOTAL))
+                self._take_as_total(total, parts, "fill in its blanks")
             elif (pairs := self._pairs(own, parts)) and self._could_hold(pairs):
                 message = f"{self._compared(own, parts)}. Both count, though it may include them."
                 remedy = "If it does, load the year again without it, with --replace."
@@ -146,6 +152,26 @@ class _Judge:
                     Finding((*own, *parts), message, remedy, MAY_COUNT_TWICE)
                 )
         return [row for own in cells.values() for row in own]
+
+    def drop_if_total(self, area: str) -> None:
+        """Leave out an area's counted rows, if they add up those of the other areas."""
+        own = [row for row in self.settled.counted if row["area"] == area]
+        others = [row for row in self.settled.counted if row["area"] != area]
+        labels = [name for name in (*self.wholes, *self.details) if name != "area"]
+        parts = [
+            row
+            for row in others
+            if any(all(one[name] in (None, row[name]) for name in labels) for one in own)
+        ]
+        if parts and chance(self._pairs(own, parts), len(parts)) <= BEYOND_CHANCE:
+            self.settled.counted = others
+            self._take_as_total(own, parts, "give its area another name")
+
+    def _take_as_total(self, total: list[Row], parts: list[Row], mending: str) -> None:
+        self.settled.spare += [(row, None) for row in total]
+        message = f"{self._compared(total, parts)}, so it is taken as their total."
+        remedy = f"If it is not, {mending} and load it again with --replace."
+        self.settled.doubts.append(Finding(tuple(parts), message, remedy, TAKEN_AS_TOTAL))
 
     def _is_total(self, own: list[Row], parts: list[Row]) -> bool:
         shown = [

@@ -6,14 +6,13 @@ from typing import Any
 
 from discards.intake.staging import Staging
 from discards.intake.totals import adds_up
-from discards.methods.sums import ROUNDED_SHARE
+from discards.methods.sums import OF_A_WHOLE, ROUNDED_SHARE
 from discards.store.kind import Column
 
 _RECORD_NAMES = ("date", "trip", "haul", "pot", "tag", "psu")
 _PLACES = ("area", "sector", "port", "vessel", "boat")
 _SCOPE = ("year", "species", "source", "status")
 """Labels that a total shares with its parts."""
-_OF_A_WHOLE = r"wide\b|\b(both|whole|entire|pooled|fleet)\b"
 
 
 class Spans:
@@ -152,7 +151,7 @@ class Spans:
         declarable = {"area"} & {*self._kind.slice}
         undeclared = [n for n in codes if n not in declarable and not self.labels[n].choices]
         whole_labels = ", ".join(
-            f"""if(regexp_matches("{name}", '{_OF_A_WHOLE}', 'i'), '{name}', NULL)"""
+            f"""if(regexp_matches("{name}", '{OF_A_WHOLE}', 'i'), '{name}', NULL)"""
             for name in undeclared
         )
         return self._select(
@@ -170,7 +169,7 @@ class Spans:
                 FROM keyed GROUP BY _way, _key HAVING parts > 1 AND parts_file IS NOT NULL
             )
             SELECT _id, _file, sheet, line, {self._own_figures()} AS figures, _own AS series,
-                   regexp_matches(concat_ws(' ', {named}), '{_OF_A_WHOLE}', 'i') AS sounds_whole,
+                   regexp_matches(concat_ws(' ', {named}), '{OF_A_WHOLE}', 'i') AS sounds_whole,
                    coalesce({whole_labels or "NULL"}) AS whole_label,
                    (SELECT count(DISTINCT members) FROM groups) AS tried, spanned.*
             FROM keyed JOIN (

@@ -9,6 +9,9 @@ BEYOND_CHANCE = 0.025
 ROUNDED_SHARE = 0.01
 """Surveys estimate each part by itself, and reports give a total to a few digits."""
 
+OF_A_WHOLE = r"wide\b|\b(both|whole|entire|pooled|fleet)\b"
+"""A label like this, in any letter case, suggests a total, though a record can bear it too."""
+
 _SMALL_AND_ALIKE = 0.7
 """Two trips' small counts are often the same: both may have kept the bag limit."""
 

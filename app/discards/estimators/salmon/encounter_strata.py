@@ -8,7 +8,7 @@ from typing import Any
 
 from discards.estimators.flags import UNUSED
 from discards.estimators.salmon.rates import UNDERREPORTING
-from discards.estimators.wholes import Row, Settled, settle
+from discards.estimators.wholes import Row, Settled, settle, sounds_whole
 from discards.grouping import grouped
 from discards.ledger.assumptions.scopes import Scope, scope_text
 from discards.ledger.runs.reader import Reader
@@ -65,7 +65,10 @@ class Encounters:
         self._parts = [*_PARTS, *sorted(loaded - _PERIODS | named & _PERIODS)]
         self.places: dict[tuple[str, str], Place] = {}
         every = reader.records(KIND, also=sorted(loaded | named & _PERIODS))
-        nests = grouped(every, lambda row: (self._around(row["area"])[-1], row["sector"]))
+        outermost = {row["area"]: self._around(row["area"])[-1] for row in every}
+        if any(map(sounds_whole, outermost.values())):
+            outermost = {}  # That area is held against all the others.
+        nests = grouped(every, lambda row: (outermost.get(row["area"]), row["sector"]))
         for nest, rows in sorted(nests.items()):
             self._take(reader.branch(*nest), self._settle(rows))
 

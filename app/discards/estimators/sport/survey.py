@@ -11,7 +11,7 @@ from discards.estimators.sport.counts import Count, Counted
 from discards.estimators.sport.flags import PRELIMINARY
 from discards.estimators.sport.periods import enclosing_waves, is_cumulative, period_flags, wave_of
 from discards.estimators.sport.survey_errors import KIND, Row, needs_correlation, with_error
-from discards.estimators.wholes import Finding, Settled, settle
+from discards.estimators.wholes import Finding, Settled, settle, sounds_whole
 from discards.grouping import grouped_by
 from discards.ledger.missing import Missing
 from discards.ledger.runs.reader import Reader
@@ -185,7 +185,7 @@ class Survey:
 
     def _doubts(self, reader: Reader, what: Counted, place: Place) -> list[str]:
         doubts = self._settle(what, place).doubts
-        if not all(area and sector for area, sector in self._keys):
+        if not all(area and sector and not sounds_whole(area) for area, sector in self._keys):
             # A row for all areas or sectors can overlap this place's from outside it.
             doubts = [*doubts, *self._settle(what, Place(), ("sector",)).doubts]
         flags: list[str] = []
