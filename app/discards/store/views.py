@@ -76,15 +76,22 @@ release_history = _view("release_history", "release versions recorded_by recorde
 release_estimates = _view("release_estimates", "release", _ESTIMATE, "species")
 
 annual_figures = _view("annual_figures", "release", _ANNUAL, "is_preferred", _ERRORS)
-annual_choices = _view("annual_choices", "release", _ANNUAL, _RANGES, _ERRORS, "is_complete")
+annual_choices = _view(
+    "annual_choices", "release", _ANNUAL, _RANGES, _ERRORS, "is_complete strata_overlap"
+)
 annual_discards_by_method = _view("annual_discards_by_method", _ANNUAL, "is_preferred", _ERRORS)
 annual_discards = _view("annual_discards", _ANNUAL, _RANGES, _ERRORS, "is_complete")
 annual_gaps = _view(
     "annual_gaps", "release fishery year species area sector estimator reason method dimensions"
 )
-area_nesting = _view("area_nesting", "release fishery area lies_in")
 annual_parts = _view(
-    "annual_parts", "release", _ANNUAL, "is_preferred", _ERRORS, "reason dimensions standing"
+    "annual_parts",
+    "release",
+    _ANNUAL,
+    "is_preferred",
+    _ERRORS,
+    "reason dimensions standing",
+    "strata_overlap",
 )
 annual_totals = _view(
     "annual_totals",

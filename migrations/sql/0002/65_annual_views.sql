@@ -113,82 +113,86 @@ LEFT JOIN codes AS areas ON areas.code_id = area_id
 LEFT JOIN codes AS sectors ON sectors.code_id = sector_id;
 COMMENT ON VIEW annual_gaps IS 'Parts of a year that were fished and have no figure. A NULL species, area, sector or method means any.';
 
-CREATE VIEW area_nesting AS
-WITH RECURSIVE moments (release, as_of) AS (
-    SELECT NULL::VARCHAR, 9223372036854775807 UNION ALL SELECT name, event_id FROM releases
-), parents AS MATERIALIZED (
+-- The one judgement of which figures count, and of which gaps are left. Older clients work out a
+-- step anew at each mention, so each step carries whole rows (p) and is mentioned only twice.
+CREATE VIEW annual_parts AS
+WITH RECURSIVE parents AS (
     SELECT release, area_id, parent_id
     FROM stored_areas JOIN slices USING (slice_id) JOIN loads USING (load_id)
     LEFT JOIN withdrawals AS w USING (load_id)
-    JOIN moments ON loads.event_id < as_of AND coalesce(w.event_id > as_of, true)
+    JOIN (SELECT NULL::VARCHAR AS release, 9223372036854775807 AS as_of
+          UNION ALL SELECT name, event_id FROM releases)
+      ON loads.event_id < as_of AND coalesce(w.event_id > as_of, true)
     QUALIFY slice_id = max(slice_id) OVER (PARTITION BY release, area_id)
-), nesting AS (
+), ancestors AS (
     SELECT * FROM parents
     UNION
-    SELECT n.release, n.area_id, p.parent_id FROM nesting AS n JOIN parents AS p
-      ON p.release IS NOT DISTINCT FROM n.release AND p.area_id = n.parent_id
-)
-SELECT release, fisheries.code AS fishery, areas.code AS area, list(outer_areas.code) AS lies_in
-FROM nesting
-JOIN codes AS areas ON areas.code_id = area_id
-JOIN fisheries USING (fishery_id)
-JOIN codes AS outer_areas ON outer_areas.code_id = parent_id
-GROUP BY ALL;
-COMMENT ON VIEW area_nesting IS 'Each area that lies in others, now (release is NULL) and at each release.';
-
--- The one judgement of which figures count, and of which gaps are left.
-CREATE VIEW annual_parts AS
-WITH parts AS MATERIALIZED (
-    -- Ordered, because older clients evaluate this anew at each mention.
-    SELECT p.*, list_append(n.lies_in, p.area) AS lies_in,
-           row_number() OVER (ORDER BY p.release, p.fishery, year, species, p.area, sector,
-                                       estimator, method, dimensions, reason) AS part,
+    SELECT a.release, a.area_id, p.parent_id FROM ancestors AS a JOIN parents AS p
+      ON p.release IS NOT DISTINCT FROM a.release AND p.area_id = a.parent_id
+), nesting AS (
+    SELECT release, fisheries.code AS fishery, areas.code AS area, list(outer_areas.code) AS lies_in
+    FROM ancestors
+    JOIN codes AS areas ON areas.code_id = area_id
+    JOIN fisheries USING (fishery_id)
+    JOIN codes AS outer_areas ON outer_areas.code_id = parent_id
+    GROUP BY ALL
+), parts AS MATERIALIZED (
+    SELECT p, p.release, p.fishery, year, species, p.area, sector, estimator, method, is_preferred,
+           list_sort(list_append(n.lies_in, p.area)) AS lies_in,
            count(DISTINCT concat(estimator, ' ', method)) FILTER (reason IS NULL) OVER (
-               PARTITION BY p.release, p.fishery, year, species) > 1 AND reason IS NULL AS is_contested
+               PARTITION BY p.release, p.fishery, year, species) > 1 AS is_contested
     FROM (FROM annual_figures UNION ALL BY NAME FROM annual_gaps) AS p
-    LEFT JOIN area_nesting AS n
+    LEFT JOIN nesting AS n
       ON n.release IS NOT DISTINCT FROM p.release AND n.fishery = p.fishery AND n.area = p.area
-), rivals AS (
-    -- Different methods that count the same fish, even at different levels of area.
-    SELECT f.part, bool_or(g.is_preferred) AS rival_is_preferred
+), rivalled AS (
+    -- Rivals are different methods that count the same fish, even at different levels of area.
+    SELECT f.p, f.lies_in, bool_or(g.is_preferred) FILTER (
+               g.estimator <> f.estimator OR g.method IS DISTINCT FROM f.method) AS rival_is_preferred
     FROM parts AS f
-    JOIN parts AS g
+    LEFT JOIN (FROM parts WHERE is_contested) AS g
       ON g.release IS NOT DISTINCT FROM f.release AND g.fishery = f.fishery AND g.year = f.year
      AND g.species IS NOT DISTINCT FROM f.species
-    WHERE f.is_contested AND g.is_contested
-      AND (g.estimator <> f.estimator OR g.method IS DISTINCT FROM f.method)
-      AND coalesce(g.sector = f.sector, true)
+    WHERE coalesce(g.sector = f.sector, true)
       AND coalesce(list_contains(f.lies_in, g.area) OR list_contains(g.lies_in, f.area), true)
-    GROUP BY f.part
+    GROUP BY ALL
 ), marked AS MATERIALIZED (
-    SELECT parts.*,
-           CASE WHEN reason IS NOT NULL THEN 'gap'
-                WHEN rival_is_preferred IS NULL OR is_preferred > rival_is_preferred THEN 'chosen'
-                WHEN is_preferred = rival_is_preferred THEN 'undecided'
+    SELECT p, p.release, p.fishery, p.year, p.species, p.area, p.sector, p.estimator, p.method,
+           lies_in,
+           CASE WHEN p.reason IS NOT NULL THEN 'gap'
+                WHEN rival_is_preferred IS NULL OR p.is_preferred > rival_is_preferred THEN 'chosen'
+                WHEN p.is_preferred = rival_is_preferred THEN 'undecided'
                 ELSE 'passed-over' END AS standing
-    FROM parts LEFT JOIN rivals USING (part)
-), gaps AS (
-    -- A gap is filled by another estimator's figure for all of its place. One that names no place
-    -- counts only while its estimator's figures do, and one of a method while that method's do.
-    SELECT g.part, m.species AS of_species, coalesce(
-               bool_or(m.estimator <> g.estimator AND (m.sector IS NULL OR m.sector = g.sector)
-                       AND (m.area IS NULL OR list_contains(g.lies_in, m.area)))
-                   FILTER (m.standing <> 'passed-over')
-               OR bool_and(g.area IS NULL AND g.sector IS NULL AND m.standing = 'passed-over')
-                   FILTER (m.estimator = g.estimator)
-               OR bool_and(m.method <> g.method)
-                   FILTER (m.estimator = g.estimator AND m.standing <> 'passed-over'),
-               false) AS is_filled
-    FROM marked AS g
-    JOIN marked AS m
-      ON m.release IS NOT DISTINCT FROM g.release AND m.fishery = g.fishery AND m.year = g.year
-    WHERE g.standing = 'gap' AND m.standing <> 'gap' AND coalesce(g.species = m.species, true)
-    GROUP BY g.part, m.species
+    FROM rivalled
+), judged AS (
+    -- Each gap and undecided figure against the year's figures; a gap of any species, once for each.
+    SELECT o.p, o.standing,
+           CASE WHEN o.standing = 'gap' THEN coalesce(o.species, m.species) ELSE o.species END
+               AS of_species,
+           -- Another estimator's figure for all of its place fills a gap. One that names no place
+           -- counts only while its estimator's figures do, and one of a method while that method's do.
+           bool_or(m.estimator <> o.estimator AND (m.sector IS NULL OR m.sector = o.sector)
+                   AND (m.area IS NULL OR list_contains(o.lies_in, m.area)))
+               FILTER (m.standing <> 'passed-over')
+           OR bool_and(o.area IS NULL AND o.sector IS NULL AND m.standing = 'passed-over')
+               FILTER (m.estimator = o.estimator)
+           OR bool_and(m.method <> o.method)
+               FILTER (m.estimator = o.estimator AND m.standing <> 'passed-over') AS is_filled,
+           bool_or(o.standing = 'undecided' AND m.standing = 'undecided'
+                   AND (m.area IS DISTINCT FROM o.area OR m.sector IS DISTINCT FROM o.sector))
+               AS overlap
+    FROM marked AS o
+    LEFT JOIN (SELECT *, unnest([species, NULL]) AS sought FROM marked WHERE standing <> 'gap') AS m
+      ON m.release IS NOT DISTINCT FROM o.release AND m.fishery = o.fishery
+     AND m.year = CASE WHEN o.standing IN ('gap', 'undecided') THEN o.year END
+     AND m.sought IS NOT DISTINCT FROM o.species
+    WHERE o.standing = 'gap' OR (coalesce(m.sector = o.sector, true)
+                                 AND (m.area IS NULL OR list_contains(o.lies_in, m.area)))
+    GROUP BY ALL
 )
-SELECT marked.* EXCLUDE (lies_in, part, is_contested) REPLACE (
-           CASE WHEN is_filled IS NULL THEN species ELSE of_species END AS species,
-           CASE WHEN is_filled THEN 'filled' ELSE standing END AS standing)
-FROM marked LEFT JOIN gaps USING (part);
+SELECT p.* REPLACE (of_species AS species),
+       CASE WHEN standing = 'gap' AND is_filled THEN 'filled' ELSE standing END AS standing,
+       coalesce(overlap, false) AS strata_overlap
+FROM judged;
 COMMENT ON VIEW annual_parts IS 'Every annual figure and gap, and whether it counts, now (release is NULL) and in each release.';
 
 CREATE OR REPLACE VIEW annual_choices AS
@@ -198,6 +202,7 @@ WITH places AS (
            min(released) AS released_lowest, max(released) AS released_highest,
            min(dead_count) AS dead_count_lowest, max(dead_count) AS dead_count_highest,
            min(dead_weight) AS dead_weight_lowest, max(dead_weight) AS dead_weight_highest,
+           bool_or(strata_overlap) AS strata_overlap,
            bool_or(standing IN ('chosen', 'undecided')) AS is_shown,
            NOT bool_or(bool_or(standing = 'gap')) OVER (
                PARTITION BY release, fishery, year, species) AS is_complete
@@ -207,7 +212,8 @@ SELECT release, fishery, year, area, sector, c.estimator, c.method, c.released, 
        c.dead_weight, c.flags, methods, released_lowest, released_highest, dead_count_lowest,
        dead_count_highest, dead_weight_lowest, dead_weight_highest, species, weight_unit,
        c.released_se, c.released_lower, c.released_upper, c.dead_count_se, c.dead_count_lower,
-       c.dead_count_upper, c.dead_weight_se, c.dead_weight_lower, c.dead_weight_upper, is_complete
+       c.dead_count_upper, c.dead_weight_se, c.dead_weight_lower, c.dead_weight_upper, is_complete,
+       strata_overlap
 FROM places WHERE is_shown;
 COMMENT ON VIEW annual_choices IS 'Annual discards by the chosen method, now (release is NULL) and in each release.';
 
@@ -216,34 +222,11 @@ SELECT * EXCLUDE (release) FROM annual_figures WHERE release IS NULL;
 COMMENT ON VIEW annual_discards_by_method IS 'Current annual discards by every method. Sum within one method only.';
 
 CREATE OR REPLACE VIEW annual_discards AS
-SELECT * EXCLUDE (release) FROM annual_choices WHERE release IS NULL;
+SELECT * EXCLUDE (release, strata_overlap) FROM annual_choices WHERE release IS NULL;
 COMMENT ON VIEW annual_discards IS 'Current annual discards, safe to sum: no totals, one level of area, one method. NULL where several methods stand and none is preferred.';
 
 -- The one judgement of whether a year's rows can be added, for queries, exports and the report.
 CREATE VIEW annual_totals AS
-WITH chosen AS MATERIALIZED (
-    SELECT * FROM annual_choices
-), undecided AS (
-    -- Until one is preferred, two estimators can cover the same fish: an area, and a part of it.
-    SELECT * FROM chosen WHERE estimator IS NULL
-), overlapping AS (
-    SELECT DISTINCT part.release, part.fishery, part.year, part.species
-    FROM undecided AS part
-    JOIN undecided AS whole
-      ON whole.release IS NOT DISTINCT FROM part.release AND whole.fishery = part.fishery
-     AND whole.year = part.year AND whole.species IS NOT DISTINCT FROM part.species
-    LEFT JOIN area_nesting AS n
-      ON n.release IS NOT DISTINCT FROM part.release AND n.fishery = part.fishery
-     AND n.area = part.area
-    WHERE (part.area IS DISTINCT FROM whole.area OR part.sector IS DISTINCT FROM whole.sector)
-      AND coalesce(part.sector = whole.sector, true)
-      AND (whole.area IS NULL OR part.area = whole.area OR list_contains(lies_in, whole.area))
-), strata AS (
-    SELECT c.*, o.fishery IS NOT NULL AS overlap, c.is_complete AND o.fishery IS NULL AS adds_up
-    FROM chosen AS c LEFT JOIN overlapping AS o
-      ON o.release IS NOT DISTINCT FROM c.release AND o.fishery = c.fishery AND o.year = c.year
-     AND o.species IS NOT DISTINCT FROM c.species
-)
 SELECT release, fishery, year, species,
        CASE WHEN bool_and(adds_up AND released IS NOT NULL)
             THEN fsum(released ORDER BY area, sector) END AS released,
@@ -259,7 +242,7 @@ SELECT release, fishery, year, species,
        CASE WHEN bool_and(adds_up AND dead_weight_highest IS NOT NULL)
             THEN fsum(dead_weight_highest ORDER BY area, sector) END AS dead_weight_highest,
        count(*) AS strata, count(*) FILTER (estimator IS NULL) AS strata_without_preferred_method,
-       bool_or(overlap) AS strata_overlap
-FROM strata
+       bool_or(strata_overlap) AS strata_overlap
+FROM (SELECT *, is_complete AND NOT strata_overlap AS adds_up FROM annual_choices)
 GROUP BY release, fishery, year, species, weight_unit;
 COMMENT ON VIEW annual_totals IS 'Each year''s total by species, now (release is NULL) and in each release. NULL where any part is unknown.';
