@@ -65,7 +65,7 @@ class Design:
             flags.HAULS_WITHOUT_AMOUNT: len(self.rows) < len(season.rows(self.cells)),
             flags.TRIPS_CROSS_STRATA: is_undivided and go_elsewhere,
         }
-        return set(filter(found.get, found))
+        return {flag for flag, holds in found.items() if holds}
 
     def doubts_of_errors(self) -> frozenset[str]:
         sample, by_vessel = self.sample, self.sample.vessel is not None

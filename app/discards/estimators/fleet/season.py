@@ -30,7 +30,7 @@ class Season:
     def rows(self, cells: Sequence[Cell], method: str = "trips") -> Array:
         """The sampled hauls of these cells that a method can use."""
         rows = np.sort(rows_in(self.observed.rows, cells))
-        return rows[self._usable[method][rows]]
+        return rows.compress(self._usable[method][rows])
 
     def trips_in(self, rows: Array) -> int:
         return len(set(self.hauls["trip_number"][rows].tolist()))

@@ -2,7 +2,6 @@
 
 import json
 import math
-from collections import Counter
 from collections.abc import Sequence
 from functools import cached_property, partial
 from typing import Any
@@ -33,9 +32,6 @@ from discards.store.tables import (
 )
 from discards.wording import did_you_mean
 
-_FEW_ROWS = 2000
-"""A kind with no more than this is fetched whole, which costs less than a query for each year."""
-
 _Lifetime = tuple[int, float]
 """The events that recorded a thing and withdrew it."""
 
@@ -46,6 +42,7 @@ class History:
         self.fishery = fishery
         self.catalog = catalog
         self.errors = StoredErrors(database)
+        self._facts = Facts(database)
         self._inputs: dict[int, list[tuple[Any, ...]]] = {}
         self._estimates: dict[int, list[Estimate]] = {}
 
@@ -53,7 +50,7 @@ class History:
         """The ledger as it is, or as it was just before an event."""
         moment = before or 2**63
         in_force: dict[tuple[str, str], list[Slice]] = {}
-        for part, (recorded, withdrawn), _ in self._slices:
+        for part, (recorded, withdrawn) in self._slices:
             if recorded < moment <= withdrawn:
                 if part.action == "replace":
                     in_force[part.kind, part.slice_key] = []
@@ -125,21 +122,9 @@ class History:
         self._estimates = grouped(made, lambda estimate: run_of[estimate.estimate_id])
 
     @cached_property
-    def _facts(self) -> Facts:
-        by_kind = grouped((part for part, _, _ in self._slices), lambda part: part.kind)
-        sizes = Counter[str]()
-        for part, _, row_count in self._slices:
-            sizes[part.kind] += row_count
-        return Facts(self.database, {k: v for k, v in by_kind.items() if sizes[k] <= _FEW_ROWS})
-
-    @cached_property
-    def _slices(self) -> list[tuple[Slice, _Lifetime, int]]:
-        """Each with its number of rows."""
+    def _slices(self) -> list[tuple[Slice, _Lifetime]]:
         found = self.database.table(_SLICES.where(self._is_ours(loads))).rows
-        return [
-            (Slice(*part), (event_id, self._withdrawn(part[1])), row_count)
-            for *part, event_id, row_count in found
-        ]
+        return [(Slice(*part), (event_id, self._withdrawn(part[1]))) for *part, event_id in found]
 
     @cached_property
     def _entries(self) -> list[tuple[Assumed, _Lifetime]]:
@@ -212,7 +197,7 @@ class History:
 _SLICES = (
     sa.select(*slices.c["slice_id", "load_id"], *loads.c["file_name", "kind"])
     .add_columns(*slices.c["slice_key", "year", "action", "digest"])
-    .add_columns(loads.c.event_id, slices.c.row_count)
+    .add_columns(slices.c.row_count, loads.c.event_id)
     .select_from(slices.join(loads))
     .where(slices.c.action != "unchanged")
     .order_by(slices.c.slice_id)

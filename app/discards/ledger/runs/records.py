@@ -31,6 +31,7 @@ class Slice:
     year: int | None
     action: str
     digest: str
+    row_count: int
 
 
 class Request(NamedTuple):

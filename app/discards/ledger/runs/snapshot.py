@@ -51,7 +51,7 @@ class Snapshot:
 
     def slices_of(self, kind: str, years: list[int] | None = None) -> list[Slice]:
         slices = self._slices_by_kind.get(kind, [])
-        return [part for part in slices if years is None or part.year in years]
+        return list(slices) if years is None else [part for part in slices if part.year in years]
 
     def entries_of(self, name: str) -> list[Assumed]:
         return [entry for entry in self.entries if entry.name == name]
@@ -71,9 +71,8 @@ class Snapshot:
         """The record of a read, and what was read."""
         terms = request.terms
         if request.reads_facts:
-            return self.facts.answer(
-                request, self.slices_of(request.name, terms["years"]), expressions
-            )
+            slices = self.slices_of(request.name, terms["years"])
+            return self.facts.answer(request, slices, self.slices_of(request.name), expressions)
         if request.type == "assumption":
             return self._assumption(request)
         if request.type == "scopes":

@@ -28,7 +28,7 @@ def store_runs(history: History, runs: Sequence[Run]) -> None:
         return
     database = history.database
     codes = history.codes
-    vessels = Vessels(database)
+    vessels = Vessels(database, (read for run in runs for read in run.inputs))
     first_event = database.record_events("estimate", count=len(runs))
     ids: dict[str, Iterator[int]] = {one.name: count(database.next_id(one)) for one in _NUMBERED}
     last_version = {(r.estimator, r.year, r.scenario): r.version for r in history.runs if r.version}

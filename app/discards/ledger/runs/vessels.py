@@ -6,13 +6,15 @@ rows, such as the pots that were weighed, must also read those rows by themselve
 
 import json
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cache, lru_cache
 from itertools import product
 from typing import Any, NamedTuple
 
 import sqlalchemy as sa
 
+from discards.grouping import grouped
+from discards.ledger.runs.batches import Batch, Batches, place_in, slices_in, split
 from discards.ledger.runs.facts import selected
 from discards.ledger.runs.records import Input, Slice
 from discards.store import tables
@@ -63,9 +65,11 @@ class Use(NamedTuple):
 class Vessels:
     """Finds the records that reads select. One query answers for every stratum of a year."""
 
-    def __init__(self, database: Database) -> None:
-        self._database = database
-        self._found: dict[tuple[Any, ...], dict[tuple[Any, ...], str]] = {}
+    def __init__(self, database: Database, reads: Iterable[Input] = ()) -> None:
+        """``reads`` are those that it will be asked about, if they are known."""
+        self._database, self._batches = database, Batches()
+        slices = {part.slice_id: part for read in reads for part in read.slices}
+        self._slices = grouped(map(slices.__getitem__, sorted(slices)), lambda part: part.kind)
 
     def columns(self, reads: Mapping[int, Input]) -> dict[str, list[Any]]:
         """The rows of ``input_vessels`` for new inputs, which are given by their ids."""
@@ -82,12 +86,15 @@ class Vessels:
     def behind(self, kind: str, slices: Sequence[Slice], terms: Mapping[str, Any]) -> str:
         """The records that a request selects, as JSON."""
         where, present = terms["where"], tuple(terms.get("present", ()))
-        key = (kind, tuple(slices), tuple(where), present)
-        if key not in self._found:
-            statement = _records_by(kind_named(kind), slices, list(where), present)
-            self._found[key] = {row[1:]: row[0] for row in self._database.table(statement).rows}
+
+        def fetch(batch: Batch) -> list[dict[tuple[Any, ...], str]]:
+            rows = self._database.table(_records_by(kind_named(kind), batch, list(where), present))
+            return [{row[1:]: row[0] for row in own} for own in split(batch, rows.rows)]
+
+        question = (kind, tuple(where), present)
+        found = self._batches.answer(slices, self._slices.get(kind, []), question, fetch)
         wanted = product(*(one if isinstance(one, list) else [one] for one in where.values()))
-        return f"[{','.join(filter(None, map(self._found[key].get, wanted)))}]"
+        return f"[{','.join(filter(None, map(found.get, wanted)))}]"
 
 
 @lru_cache(4096)
@@ -109,10 +116,10 @@ def by_year(slices: Sequence[Slice]) -> dict[int | None, list[Slice]]:
 
 
 def _records_by(
-    kind: Kind, slices: Sequence[Slice], filters: Sequence[str], present: Sequence[str]
+    kind: Kind, batch: Batch, filters: Sequence[str], present: Sequence[str]
 ) -> sa.Select[Any]:
-    """For each value of the filters, the JSON of its records, and then that value."""
-    rows = selected(kind, slices, {}, present, [*filters, "month"])
+    """For each place in the batch and value of the filters: the place, its records, the value."""
+    rows = selected(kind, slices_in(batch), {}, present, [*filters, "month"])
     labels = [
         rows.c[column.name]
         for column in kind.stored_columns
@@ -129,15 +136,16 @@ def _records_by(
     content = sa.func.concat_ws(sa.func.chr(31), *keys, sa.func.count(), *totals)
     adds = sa.func.bool_or(sa.literal_column(f"({kind.adds_when})").is_(sa.true()))
     entry = sa.func.json_array(*owner, adds, sa.func.md5_number_lower(content))
+    place = place_in(batch, rows).label("its_place")
     lots = (
-        sa.select(sa.cast(entry, sa.String).label("record"), *(rows.c[n] for n in filters))
+        sa.select(place, sa.cast(entry, sa.String).label("record"), *(rows.c[n] for n in filters))
         .where(sa.literal_column(f"({kind.public_when})").is_not(sa.true()))
-        .group_by(*keys, *(rows.c[name] for name in filters))
+        .group_by(sa.column(place.name), *keys, *(rows.c[name] for name in filters))
         .subquery()
     )
-    record, *values = lots.c
+    at, record, *values = lots.c
     listed = sa.func.array_to_string(sa.func.list_sort(sa.func.list(record)), ",")
-    return sa.select(listed, *values).group_by(*values)
+    return sa.select(at, listed, *values).group_by(at, *values)
 
 
 def vessel_reads(database: Database, run_ids: Sequence[int]) -> list[Row]:
