@@ -87,6 +87,16 @@ def test_a_part_year_few_psus_a_high_cv_and_a_lonely_psu_are_flagged_down_to_the
     assert common < estimates(creel, "release-mortality", "dead_count")["cod"]["flags"]
 
 
+def test_fish_from_strata_of_one_psu_alone_have_no_limits(creel):
+    for estimator, quantity in (
+        ("survey-expansion", "released"),
+        ("release-mortality", "dead_count"),
+    ):
+        row = estimates(creel, estimator, quantity, "by-area")["bass S"]
+        assert (row["se"], row["lower"], row["upper"]) == (0, None, None)
+        assert "lonely-psu" in row["flags"]
+
+
 def test_domains_share_psus_and_one_that_had_none_is_zero(creel):
     released = estimates(creel, "survey-expansion", "released", "by-area")
     # In a, N has 20, 0 and 0 fish, and S has 10, 60 and 0.

@@ -40,6 +40,7 @@ LONELY_PSU = declare(
     "Some of the fish are from a stratum with one sampling unit, which adds nothing to the "
     "standard error, so the interval is too narrow.",
     passes="with-error",
+    hides_spread=True,
 )
 NO_BOATS = declare(
     "no-boats",

@@ -36,6 +36,8 @@ class Flag(str):
     """The command that would clear it. It may hold ``{fishery}`` and ``{subject}``."""
     weight: int
     """3 if the figure may be wrong or partial, 2 if its interval may be, 1 for a remark."""
+    hides_spread: bool
+    """Whether it makes a standard error of 0 a sign of ignorance, so that there are no limits."""
     because: str | None = None
     """Of a flag that says there is no interval: why, as a clause."""
 
@@ -57,12 +59,14 @@ def declare(
     passes: Passing = "always",
     remedy: str | None = None,
     weight: int | None = None,
+    hides_spread: bool = False,
 ) -> Flag:
     if code in DECLARED:
         raise TypeError(f"The flag {code} is declared twice")
     flag = DECLARED[code] = Flag(code)
     flag.words, flag.sentence, flag.passes, flag.remedy = words, sentence, passes, remedy
     flag.weight = weight or (3 if passes == "always" else 2)
+    flag.hides_spread = hides_spread
     flag_of.cache_clear()
     return flag
 
@@ -117,12 +121,14 @@ NONE_OBSERVED = declare(
     "none seen",
     "Where the samples had none, the estimate is zero and has no interval.",
     weight=2,
+    hides_spread=True,
 )
 NONE_OBSERVED_IN_PART = declare(
     "none-observed:stratum",
     "none seen in a part",
     "It includes a part in which none was seen, whose error is not known.",
     weight=2,
+    hides_spread=True,
 )
 YEAR_INCOMPLETE = declare(
     "year-incomplete",

@@ -6,7 +6,7 @@ from functools import lru_cache
 from operator import attrgetter
 from typing import NamedTuple
 
-from discards.ledger.runs.flags import NO_SE, NONE_OBSERVED, NONE_OBSERVED_IN_PART, subject_of
+from discards.ledger.runs.flags import NO_SE, flag_of, subject_of
 from discards.ledger.runs.sources import Z_95, Part, Reach, parts_of
 from discards.ledger.runs.uncertain import (
     NOT_NEGATIVE,
@@ -41,7 +41,7 @@ def interval_of(number: Uncertain, possible: Range = NOT_NEGATIVE) -> Interval:
     se = math.sqrt(sum(map(_VARIANCE, parts)))
     if not se:
         # That no trip saw any does not show that the fleet had none.
-        unseen = NONE_OBSERVED in flags or NONE_OBSERVED_IN_PART in flags
+        unseen = any(flag and flag.hides_spread for flag in map(flag_of, flags))
         return Interval(0.0, None, None, flags) if unseen else Interval(0.0, value, value, flags)
     least, most = min(number.least, value), max(number.most, value)
     floor, ceiling = least, most
