@@ -37,7 +37,7 @@ class RandomHistory(RuleBasedStateMachine):
         self.loads = {}  # id: (kind, whether it replaced, {slice: rows})
         self.assumptions = {}  # id: the command that stated it
         self.stored, self.releases = [], {}
-        self.fresh = self.rebuilt_from = None
+        self.rebuilt = self.rebuilt_from = None
 
     def new_ledger(self):
         return self.start.copy_to(Path(tempfile.mkdtemp(dir=self.folder)))
@@ -129,17 +129,18 @@ class RandomHistory(RuleBasedStateMachine):
     @invariant()
     def up_to_date_results_are_those_of_a_new_database(self):
         if self.rebuilt_from != (inputs := (list(self.loads), list(self.assumptions))):
-            self.rebuilt_from, self.fresh = inputs, self.new_ledger()
+            fresh = self.new_ledger()
             for kind in HEADERS:
                 if rows := [row for part in self.in_force(kind).values() for row in part]:
-                    self.load(self.fresh, kind, rows[::-1])
+                    self.load(fresh, kind, rows[::-1])
             for command in self.assumptions.values():
-                self.fresh.run(command)
-            self.fresh.run("estimate --scenario base")
+                fresh.run(command)
+            fresh.run("estimate --scenario base")
+            self.rebuilt_from, self.rebuilt = inputs, fresh.sql(FIGURES)
         stale = {(r["estimator"], r["year"]) for r in self.ledger.rows("status --scenario base")}
         ours, theirs = (
-            [row for row in ledger.sql(FIGURES) if (row["estimator"], row["year"]) not in stale]
-            for ledger in (self.ledger, self.fresh)
+            [row for row in figures if (row["estimator"], row["year"]) not in stale]
+            for figures in (self.ledger.sql(FIGURES), self.rebuilt)
         )
         assert ours == theirs
 

@@ -1,10 +1,8 @@
 """Edits made behind the ledger's back."""
 
 import json
-import lzma
 import re
 from functools import partial
-from pathlib import Path
 
 import duckdb
 import pytest
@@ -12,7 +10,7 @@ import sqlalchemy as sa
 
 import discards
 from discards.api.histories import histories
-from discards.ledger.audit import seals
+from discards.ledger.audit import seals, verify
 from discards.ledger.audit.verify import check_ledger
 from discards.store import chain, tables
 from discards.store.database import open_database
@@ -28,7 +26,7 @@ def faults(ledger):
 
 
 @pytest.fixture(scope="module")
-def shared_released(shared_perch, tmp_path_factory):
+def shared_reported(shared_perch, tmp_path_factory):
     """Perch with a warning, a row set aside, a withdrawal and, last, a release."""
     ledger = shared_perch.copy_to(tmp_path_factory.mktemp("released"))
     rows = "year,area,sector,harvest,released,remark\n2019,north,boat,5,10,x\n"
@@ -41,15 +39,16 @@ def shared_released(shared_perch, tmp_path_factory):
 
 
 @pytest.fixture
-def released(shared_released, tmp_path):
-    return shared_released.copy_to(tmp_path)
+def reported(shared_reported, tmp_path):
+    return shared_reported.copy_to(tmp_path)
 
 
 @pytest.fixture(scope="module")
-def kept_open(shared_released, tmp_path_factory):
+def kept_open(shared_reported, tmp_path_factory):
     """One connection for all the edits that can be rolled back."""
-    ledger = shared_released.copy_to(tmp_path_factory.mktemp("open"))
+    ledger = shared_reported.copy_to(tmp_path_factory.mktemp("open"))
     with open_database(ledger.path, write=True) as database:
+        database.sql("SET threads = 1")
         assert list(faults_of(database)) == []
         yield database
 
@@ -58,6 +57,17 @@ def kept_open(shared_released, tmp_path_factory):
 def database(kept_open):
     yield kept_open
     kept_open.connection.rollback()
+
+
+@pytest.fixture(scope="module")
+def defined(kept_open):
+    return definitions(kept_open.connection)
+
+
+@pytest.fixture
+def only_rows_edited(defined, monkeypatch):
+    """Spares reading the same definitions for each edit."""
+    monkeypatch.setattr(verify, "definitions", lambda _: defined)
 
 
 def faults_of(database):
@@ -96,6 +106,15 @@ def test_the_demo_verifies(shared_demo):
         ("INSERT INTO codes VALUES (99, 1, 'area', 'east')", "codes, code_id 99: No seal"),
         ("DELETE FROM set_aside_rows", "set_aside_rows, load_id 3: Rows have been deleted"),
         ("DELETE FROM seals WHERE seal_id = 3", "seal 4: The chain is broken"),
+    ],
+)
+def test_an_edited_row_is_found_and_named(database, only_rows_edited, statement, said):
+    assert_found(database, statement, said)
+
+
+@pytest.mark.parametrize(
+    ("statement", "said"),
+    [
         (REDEFINED, "view annual_discards: It has been redefined"),
         ("DROP VIEW dependents", "view dependents: It has been dropped"),
         ("DROP TABLE seals", "table seals: It has been dropped"),
@@ -103,7 +122,11 @@ def test_the_demo_verifies(shared_demo):
         ("CREATE MACRO fsum(x) AS 2 * sum(x)", "macro fsum: discards did not make it"),
     ],
 )
-def test_an_edit_is_found_and_named(database, statement, said):
+def test_an_edited_definition_is_found_and_named(database, statement, said):
+    assert_found(database, statement, said)
+
+
+def assert_found(database, statement, said):
     database.sql(statement)
     found = []
     assert any(found.append(fault) or said in fault for fault in faults_of(database)), found
@@ -137,7 +160,7 @@ def edits_of(table):
 
 
 @pytest.mark.parametrize("name", tables.metadata.tables)
-def test_no_table_can_be_edited_unnoticed(database, name):
+def test_no_table_can_be_edited_unnoticed(database, only_rows_edited, name):
     table = tables.metadata.tables[name]
     is_empty = not database.rows(sa.select(table))
     for edit in edits_of(table):
@@ -172,65 +195,64 @@ def test_definitions_hold_when_duckdb_words_them_differently(database, monkeypat
     assert not are_alike(view, "CREATE VIEW v AS select a+2 b from t;")
 
 
-def test_a_users_own_table_or_view_is_a_notice_and_no_failure(released):
-    released.edit("CREATE TABLE boats (boat INT); CREATE VIEW my_own AS FROM annual_discards")
-    others = [(r["result"], r["subject"]) for r in released.rows("verify") if r["result"] != "ok"]
+def test_a_users_own_table_or_view_is_a_notice_and_no_failure(reported):
+    reported.edit("CREATE TABLE boats (boat INT); CREATE VIEW my_own AS FROM annual_discards")
+    others = [(r["result"], r["subject"]) for r in reported.rows("verify") if r["result"] != "ok"]
     assert others == [("notice", "table boats"), ("notice", "view my_own")]
-    released.run("backup")
+    reported.run("backup")
 
 
-def test_a_ledger_that_fails_is_not_copied(released):
-    released.edit("UPDATE loads SET file_name = 'other.csv'")
-    assert "discards verify" in released.refused("backup")
-    assert "discards verify" in released.refused("publish")
-    assert list(released.folder.iterdir()) == [released.path]
+def test_a_ledger_that_fails_is_not_copied(reported):
+    reported.edit("UPDATE loads SET file_name = 'other.csv'")
+    assert "discards verify" in reported.refused("backup")
+    assert "discards verify" in reported.refused("publish")
+    assert list(reported.folder.iterdir()) == [reported.path]
 
 
-def test_later_work_blesses_no_edit(released):
-    released.edit("INSERT INTO codes VALUES (99, 1, 'area', 'east')")
-    released.edit("UPDATE fisheries SET season_start_month = 7")
-    released.run("fishery add pike --species Pike")
-    found = faults(released)
+def test_later_work_blesses_no_edit(reported):
+    reported.edit("INSERT INTO codes VALUES (99, 1, 'area', 'east')")
+    reported.edit("UPDATE fisheries SET season_start_month = 7")
+    reported.run("fishery add pike --species Pike")
+    found = faults(reported)
     assert "code_id 99" in found
     assert "month 7" in found
 
 
-def test_a_digest_holds_under_later_work(released, shared_released):
-    digest = shared_released.digest
-    released.run("assume mortality_rate 0.2 --fishery perch --source made-up")
-    discards.set_season("perch", season_start_month=4, db=released.path)
-    released.run("estimate")
-    [later] = re.findall("[0-9a-f]{64}", released.run("release second").output)
-    assert [row["digest"] for row in released.rows("releases")] == [digest, later]
+def test_a_digest_holds_under_later_work(reported, shared_reported):
+    digest = shared_reported.digest
+    reported.run("assume mortality_rate 0.2 --fishery perch --source made-up")
+    discards.set_season("perch", season_start_month=4, db=reported.path)
+    reported.run("estimate")
+    [later] = re.findall("[0-9a-f]{64}", reported.run("release second").output)
+    assert [row["digest"] for row in reported.rows("releases")] == [digest, later]
     assert later != digest
-    assert "holds all that it held" in released.run("verify --expect", digest[:12].upper()).stderr
-    assert "not a digest" in released.refused("verify --expect", "")
+    assert "holds all that it held" in reported.run("verify --expect", digest[:12].upper()).stderr
+    assert "not a digest" in reported.refused("verify --expect", "")
 
 
-def test_a_release_deleted_with_its_journal_entry_is_found(released, shared_released):
-    released.edit("DELETE FROM release_runs; DELETE FROM releases")
-    assert "has been deleted" in faults(released)
-    released.edit("DELETE FROM events WHERE action = 'release'")
-    assert "releases, release_id 1: Rows have been deleted" in faults(released)
+def test_a_release_deleted_with_its_journal_entry_is_found(reported, shared_reported):
+    reported.edit("DELETE FROM release_runs; DELETE FROM releases")
+    assert "has been deleted" in faults(reported)
+    reported.edit("DELETE FROM events WHERE action = 'release'")
+    assert "releases, release_id 1: Rows have been deleted" in faults(reported)
     # With its seal gone too, the ledger is as it once was. Only the digest can tell.
-    released.edit("DELETE FROM seals WHERE seal_id = (SELECT max(seal_id) FROM seals)")
-    said = released.refused("verify --expect", shared_released.digest)
+    reported.edit("DELETE FROM seals WHERE seal_id = (SELECT max(seal_id) FROM seals)")
+    said = reported.refused("verify --expect", shared_reported.digest)
     assert "sound in itself, but it is not the one" in said
 
 
-def test_a_forged_seal_cannot_pass_off_a_view_as_the_one_reported(released, shared_released):
-    with open_database(released.path, write=True) as database:
+def test_a_forged_seal_cannot_pass_off_a_view_as_the_one_reported(reported, shared_reported):
+    with open_database(reported.path, write=True) as database:
         database.sql(REDEFINED)
         forged = definitions_digest(definitions(database.connection))
         now = chain.extent(database.connection)
-        chain.seal(database.connection, released.path, now, definitions=forged)
+        chain.seal(database.connection, reported.path, now, definitions=forged)
         database.connection.commit()
-    assert "redefined" in released.run("verify --expect", shared_released.digest, status=1).stdout
+    assert "redefined" in reported.run("verify --expect", shared_reported.digest, status=1).stdout
 
 
-def test_an_upgrade_adds_the_chain_changes_no_row_and_blesses_no_edit(empty):
-    packed = Path(__file__).parents[1] / "releases" / "1.0.0.duckdb.xz"
-    empty.path.write_bytes(lzma.decompress(packed.read_bytes()))
+def test_an_upgrade_adds_the_chain_changes_no_row_and_blesses_no_edit(empty, released):
+    empty.path.write_bytes(released("1.0.0"))
     empty.edit(
         """
         CREATE VIEW my_own AS FROM fisheries;

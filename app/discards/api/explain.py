@@ -39,7 +39,7 @@ def explain(
     with open_database(db) as database:
         estimate_id = chosen_estimate(database, estimate_id, filters, overall)
         explainer = Explainer(database, [estimate_id], depth, brief=brief)
-        tree, row = explainer.tree(estimate_id, depth), explainer.lineage.estimates[estimate_id]
+        tree, row = explainer.tree(estimate_id), explainer.lineage.estimates[estimate_id]
         told = _flag_nodes(row, explainer.lineage, brief) + _share_nodes(database, row, brief)
     details = sum(node.type == "detail" for node in tree.children)
     tree.children[details:details] = told

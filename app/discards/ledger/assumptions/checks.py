@@ -11,6 +11,7 @@ from discards.errors import DiscardsError
 from discards.ledger.assumptions.declaration import (
     BY_ANY_DIMENSION,
     BY_SPECIES,
+    PREFERRED_METHOD,
     SAME_SPECIES,
     Assumption,
     Dimension,
@@ -288,7 +289,7 @@ def _scenario(name: str, declared: Assumption) -> str:
             "scenario", f'"{name}" cannot name a scenario. Use letters, digits and hyphens.'
         )
     name = BASE if name.lower() == BASE else name
-    if name != BASE and declared.name == "preferred_method":
+    if name != BASE and declared.name == PREFERRED_METHOD.name:
         raise StatementError("scenario", "preferred_method is for the base only. Leave that out.")
     return name
 

@@ -19,7 +19,6 @@ class Dimension:
 
 
 BY_AREA = Dimension("area", code_list="area")
-
 BY_SECTOR = Dimension("sector", code_list="sector")
 BY_SPECIES = Dimension("species", code_list="species")
 """Every assumption of a mixed fishery can be narrowed by this, without declaring it."""

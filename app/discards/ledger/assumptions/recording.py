@@ -1,4 +1,4 @@
-"""Recording checked assumptions, and saying how a new one meets those in force."""
+"""Recording checked assumptions, and saying what an adopted one rests on."""
 
 from collections.abc import Sequence
 from dataclasses import replace

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Literal, Self
 
+from discards.grouping import grouped
 from discards.ledger.assumptions.entries import Assumed
 from discards.ledger.assumptions.scopes import covers, covers_year, entry_text, stated_text
 from discards.ledger.digests import canonical
@@ -88,10 +89,7 @@ def _searched(snapshot: Snapshot, requests: Sequence[Request]) -> dict[SliceKey,
                 named = json.loads(part.slice_key)
                 if all(matches(named[n], want) for n, want in terms["where"].items() if n in named):
                     found[part] = None
-    by_key: dict[SliceKey, list[Slice]] = {}
-    for part in found:
-        by_key.setdefault(_key(part), []).append(part)
-    return by_key
+    return grouped(found, _key)
 
 
 def _loads(old: Snapshot, new: Snapshot, requests: Sequence[Request]) -> list[Cause]:
@@ -122,10 +120,9 @@ def _files(slices: Sequence[Slice]) -> str:
 def _entries(old: Snapshot, new: Snapshot, requests: Sequence[Request]) -> list[Cause]:
     in_old = {entry.assumption_id for entry in old.entries}
     in_new = {entry.assumption_id for entry in new.entries}
-    groups: dict[tuple[str, str], list[Assumed]] = {}
-    for entry in [*old.entries, *new.entries]:
-        if (entry.assumption_id in in_old) != (entry.assumption_id in in_new):
-            groups.setdefault((entry.name, canonical(entry.scope)), []).append(entry)
+    came_or_went = in_old ^ in_new
+    differing = (e for e in [*old.entries, *new.entries] if e.assumption_id in came_or_went)
+    groups = grouped(differing, lambda entry: (entry.name, canonical(entry.scope)))
     causes: list[tuple[Cause, list[Request]]] = []
     hidden: list[tuple[Cause, list[Request]]] = []
     for (name, _), entries in groups.items():

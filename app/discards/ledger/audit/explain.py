@@ -27,7 +27,7 @@ class Node:
 
 
 class Explainer:
-    """Builds the trees of some estimates, no deeper than the ``depth`` that it fetched."""
+    """Builds the trees of some estimates, no more than ``depth`` estimates back."""
 
     def __init__(
         self,
@@ -38,12 +38,12 @@ class Explainer:
         brief: bool = False,
     ) -> None:
         self.lineage = Lineage(database, estimate_ids, depth, brief)
+        self._depth = depth
 
-    def tree(self, estimate_id: int, depth: int | None = None) -> Node:
-        """``depth`` limits how many estimates back the tree goes."""
+    def tree(self, estimate_id: int) -> Node:
         if estimate_id not in self.lineage.estimates:
             raise DiscardsError(f"There is no estimate {estimate_id}. `discards show` gives ids.")
-        return _Tree(self.lineage, depth).estimate(estimate_id, None, 0)
+        return _Tree(self.lineage, self._depth).estimate(estimate_id, None, 0)
 
 
 class _Tree:

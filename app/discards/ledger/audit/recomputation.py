@@ -5,6 +5,7 @@ from typing import Literal, NamedTuple
 
 import sqlalchemy as sa
 
+from discards.grouping import grouped
 from discards.ledger.audit.causes import revision_reasons
 from discards.ledger.audit.diff import moved_figures, same_number
 from discards.ledger.runs.computation import compute
@@ -97,16 +98,14 @@ def _broken(history: History, snapshot: Snapshot, run: Run) -> Iterator[str]:
 
 def _operands_of(history: History, run: Run) -> dict[int, list[Row]]:
     upstream = estimates.alias()
-    found: dict[int, list[Row]] = {}
-    for row in history.database.rows(
+    rows = history.database.rows(
         sa.select(operands, upstream.c.value.label("upstream_value"))
         .join_from(operands, estimates, estimates.c.estimate_id == operands.c.estimate_id)
         .outerjoin(upstream, upstream.c.estimate_id == operands.c.upstream_id)
         .where(estimates.c.run_id == run.run_id)
         .order_by(*operands.c["estimate_id", "position"])
-    ):
-        found.setdefault(row["estimate_id"], []).append(row)
-    return found
+    )
+    return grouped(rows, lambda row: row["estimate_id"])
 
 
 def _today(snapshot: Snapshot, run: Run) -> str:

@@ -2,7 +2,6 @@
 
 import json
 import re
-from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import filterfalse
 from typing import Any, NamedTuple
@@ -10,6 +9,7 @@ from typing import Any, NamedTuple
 import sqlalchemy as sa
 
 from discards.errors import DiscardsError
+from discards.grouping import grouped
 from discards.ledger.audit.findings import Finding, judged
 from discards.store import chain, tables
 from discards.store.database import Database
@@ -19,6 +19,17 @@ from discards.store.migrate import intended_definitions
 from discards.wording import counted
 
 SHORTEST_DIGEST = 12
+_OWNERS = (tables.runs.c.run_id, tables.estimates.c.estimate_id, tables.inputs.c.input_id)
+_UNOWNED = sa.union_all(
+    *(
+        sa.select(sa.literal(table.name), sa.literal(key.name), sa.func.count())
+        .select_from(table)
+        .where(table.c[key.name].not_in(sa.select(key)))
+        for table in tables.LEDGER_TABLES
+        for key in (*_OWNERS, tables.loads.c.sha256)
+        if key.name in table.c and key.table is not table
+    )
+)
 
 
 class Seal(NamedTuple):
@@ -105,9 +116,7 @@ def check_chain(
 def _sealed_rows(
     database: Database, name: str, part: chain.Part, seals: Sequence[Seal]
 ) -> Iterator[Finding]:
-    by_key = defaultdict(list)
-    for row in database.execute(part.rows).all():
-        by_key[row[0]].append(row)
+    by_key = grouped(database.execute(part.rows).all(), lambda row: row[0])
 
     def failed(first: int, last: int, fault: str) -> Finding:
         keys = first if first == last else f"{first} to {last}"
@@ -128,7 +137,8 @@ def _sealed_rows(
 
 def _seasons(database: Database, seals: Sequence[Seal]) -> Iterator[Finding]:
     sealed = {code: n for one in seals for code, n in one.contents.get("seasons", {}).items()}
-    for code, month in chain.extent(database.connection).seasons.items():
+    stored = sa.select(*tables.fisheries.c["code", "season_start_month"])
+    for code, month in database.table(stored).rows:
         if sealed.get(code, month) != month:
             fault = f"Its season starts in month {month}, and month {sealed[code]} was recorded."
             yield judged("chain", code, f"fisheries, {code}", fault)
@@ -136,15 +146,6 @@ def _seasons(database: Database, seals: Sequence[Seal]) -> Iterator[Finding]:
 
 def _unowned(database: Database) -> Iterator[Finding]:
     """A row is under its owner's digest, so one without an owner is under none."""
-    owners = (tables.runs.c.run_id, tables.estimates.c.estimate_id, tables.inputs.c.input_id)
-    counts = [
-        sa.select(sa.literal(table.name), sa.literal(key.name), sa.func.count())
-        .select_from(table)
-        .where(table.c[key.name].not_in(sa.select(key)))
-        for table in tables.LEDGER_TABLES
-        for key in (*owners, tables.loads.c.sha256)
-        if key.name in table.c and key.table is not table
-    ]
-    for name, key, rows in sorted(database.table(sa.union_all(*counts)).rows):
+    for name, key, rows in sorted(database.table(_UNOWNED).rows):
         if rows:
             yield judged("chain", None, name, f"It has {counted(rows, 'row')} of no known {key}.")

@@ -2,12 +2,15 @@
 
 import hashlib
 import json
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import cache
+from typing import Any
 
 import duckdb
 import sqlalchemy as sa
 
 from discards.errors import DiscardsError
+from discards.grouping import grouped
 from discards.ledger.assumptions.recording import entry_digest
 from discards.ledger.audit.findings import Finding, judged
 from discards.ledger.audit.recomputation import recheck
@@ -26,13 +29,28 @@ from discards.ledger.runs.records import run_label
 from discards.ledger.runs.run_digest import checked_runs
 from discards.store import tables
 from discards.store.chain import event_digest
-from discards.store.database import Database
+from discards.store.database import Database, Row, is_among
 from discards.store.definitions import definitions
 from discards.store.facts import digest_sums, edited_line, rows_with_codes, slice_digests
-from discards.store.fisheries import Fishery
-from discards.store.kind import Kind
-from discards.store.kinds import all_kinds
+from discards.store.kinds import kind_named
 from discards.wording import counted
+
+Fisheries = Mapping[int, str]
+"""The code of each fishery that is checked, by its id."""
+
+_KINDS_IN_USE = sa.union(
+    sa.select(tables.loads.c.kind),
+    *(
+        sa.select(sa.literal(kind)).where(sa.select(facts.c.line).exists())
+        for kind, facts in tables.FACT_TABLES.items()
+    ),
+)
+_STORED_SLICES = (
+    sa.select(tables.slices, *tables.loads.c["kind", "file_name", "fishery_id"])
+    .join_from(tables.slices, tables.loads)
+    .where(tables.slices.c.action != "unchanged")
+    .order_by(tables.slices.c.slice_id)
+)
 
 
 def check_ledger(
@@ -43,29 +61,11 @@ def check_ledger(
     recompute: bool = True,
 ) -> Iterator[Finding]:
     """Everything stored against its digests, and then each version against its inputs."""
-    defined, is_sound = definitions(database.connection), True
+    is_sound = True
     try:
-        seals = stored_seals(database)
-    except (duckdb.CatalogException, duckdb.BinderException):
-        seals = []
-        database.connection.rollback()
-    # Whoever could rewrite a view could also add a seal for it after the expected one.
-    for finding in check_definitions(defined, up_to(seals, expect) if expect else seals):
-        is_sound &= finding.result != "failed"
-        yield finding
-    if expect:
-        yield check_expected(seals, expect)
-    try:
-        kinds = _kinds_in_use(database)
-        for finding in check_chain(database, seals, kinds):
+        for finding in _checks(database, histories, expect, recompute):
             is_sound &= finding.result != "failed"
             yield finding
-        chosen = histories()
-        for finding in _check_digests(database, [one.fishery for one in chosen], kinds):
-            is_sound &= finding.result != "failed"
-            yield finding
-        for history in chosen if recompute else ():
-            yield from _check_recomputation(history)
     except Exception as error:
         if is_sound:
             raise
@@ -73,26 +73,37 @@ def check_ledger(
         yield judged("recomputation", None, "the remaining checks", fault)
 
 
-def _kinds_in_use(database: Database) -> list[str]:
-    filled = (
-        sa.select(sa.literal(kind)).where(sa.select(facts.c.line).exists())
-        for kind, facts in tables.FACT_TABLES.items()
-    )
-    used = set(database.execute(sa.union(sa.select(tables.loads.c.kind), *filled)).scalars())
-    return [kind for kind in tables.FACT_TABLES if kind in used]
-
-
-def _check_digests(
-    database: Database, fisheries: Sequence[Fishery], kinds: Sequence[str]
+def _checks(
+    database: Database,
+    histories: Callable[[], Sequence[History]],
+    expect: str | None,
+    recompute: bool,
 ) -> Iterator[Finding]:
-    for fishery in fisheries:
-        yield from _files(database, fishery)
-        yield from _assumptions(database, fishery)
-        yield from _versions(database, fishery)
+    defined = definitions(database.connection)
+    try:
+        seals = stored_seals(database)
+    except (duckdb.CatalogException, duckdb.BinderException):
+        seals = []
+        database.connection.rollback()
+    # Whoever could rewrite a view could also add a seal for it after the expected one.
+    yield from check_definitions(defined, up_to(seals, expect) if expect else seals)
+    if expect:
+        yield check_expected(seals, expect)
+    used = set(database.execute(_KINDS_IN_USE).scalars())
+    kinds = [kind for kind in tables.FACT_TABLES if kind in used]
+    yield from check_chain(database, seals, kinds)
+    chosen = histories()
+    fisheries = {one.fishery.fishery_id: one.fishery.code for one in chosen}
+    yield from _files(database, fisheries)
+    yield from _assumptions(database, fisheries)
+    yield from _versions(database, fisheries)
+    slices = grouped(database.rows(_STORED_SLICES), lambda part: part["kind"])
     for kind in kinds:
-        yield from _rows(database, all_kinds()[kind], {fishery.code for fishery in fisheries})
+        yield from _rows(database, kind, slices.get(kind, []), fisheries)
     yield from _releases(database)
     yield from _journal(database)
+    for history in chosen if recompute else ():
+        yield from _check_recomputation(history)
 
 
 def _check_recomputation(history: History) -> Iterator[Finding]:
@@ -103,13 +114,13 @@ def _check_recomputation(history: History) -> Iterator[Finding]:
             yield Finding("recomputation", result, history.fishery.code, run.label, detail)
 
 
-def _files(database: Database, fishery: Fishery) -> Iterator[Finding]:
+def _files(database: Database, fisheries: Fisheries) -> Iterator[Finding]:
     loads = tables.loads.c
-    first = sa.func.min(loads.load_id)
-    for sha256, name, load_id in database.table(
-        sa.select(loads.sha256, sa.func.arg_min(loads.file_name, loads.load_id), first)
-        .where(loads.fishery_id == fishery.fishery_id)
-        .group_by(loads.sha256)
+    first, same = sa.func.min(loads.load_id), loads["fishery_id", "sha256"]
+    for fishery_id, sha256, name, load_id in database.table(
+        sa.select(*same, sa.func.arg_min(loads.file_name, loads.load_id), first)
+        .where(is_among(loads.fishery_id, fisheries))
+        .group_by(*same)
         .order_by(first)
     ).rows:
         digest = hashlib.sha256()
@@ -120,21 +131,20 @@ def _files(database: Database, fishery: Fishery) -> Iterator[Finding]:
         except DiscardsError:
             intact = False
         fault = None if intact else "The archived bytes do not match the file's SHA-256."
-        yield judged("file", fishery.code, f"{name} (load {load_id})", fault)
+        yield judged("file", fisheries[fishery_id], f"{name} (load {load_id})", fault)
 
 
-def _rows(database: Database, kind: Kind, fisheries: set[str]) -> Iterator[Finding]:
-    found = {
-        row["slice_id"]: row
-        for row in database.rows(digest_sums(kind, rows_with_codes(kind).subquery(), "slice_id"))
-    }
-    slices, loads = tables.slices, tables.loads
-    for part in database.rows(
-        sa.select(slices, loads.c.file_name, tables.fisheries.c.code.label("fishery"))
-        .select_from(slices.join(loads).join(tables.fisheries))
-        .where(loads.c.kind == kind.name, slices.c.action != "unchanged")
-        .order_by(slices.c.slice_id)
-    ):
+@cache
+def _slice_sums(kind: str) -> sa.Select[Any]:
+    return digest_sums(kind_named(kind), rows_with_codes(kind_named(kind)).subquery(), "slice_id")
+
+
+def _rows(
+    database: Database, kind: str, slices: Sequence[Row], fisheries: Fisheries
+) -> Iterator[Finding]:
+    table = tables.FACT_TABLES[kind].name
+    found = {row["slice_id"]: row for row in database.rows(_slice_sums(kind))}
+    for part in slices:
         now = found.pop(part["slice_id"], {})
         recorded = (part["digest"], part["line_digest"])
         digests = slice_digests(*(now.get(n, 0) for n in ("high_sum", "low_sum", "line_sum")))
@@ -142,34 +152,36 @@ def _rows(database: Database, kind: Kind, fisheries: set[str]) -> Iterator[Findi
         if digests != recorded:
             line = edited_line(recorded, digests)
             fault = f"The row from line {line} is" if line else "Its rows are"
-            fault += f" not as loaded, in {kind.table}."
+            fault += f" not as loaded, in {table}."
             if now.get("row_count", 0) != part["row_count"]:
                 fault += f" {now.get('row_count', 0):,} are stored; {part['row_count']:,} were."
-        if part["fishery"] in fisheries:
+        if fishery := fisheries.get(part["fishery_id"]):
             subject = (
-                f"{kind.name} {slice_text(json.loads(part['slice_key']))}, "
+                f"{kind} {slice_text(json.loads(part['slice_key']))}, "
                 f"{part['file_name']} (load {part['load_id']})"
             )
-            yield judged("rows", part["fishery"], subject, fault)
+            yield judged("rows", fishery, subject, fault)
     for slice_id, row in found.items():
         fault = f"{counted(row['row_count'], 'row')} with slice_id {slice_id} came from no load."
-        yield judged("rows", None, kind.table, fault)
+        yield judged("rows", None, table, fault)
 
 
-def _assumptions(database: Database, fishery: Fishery) -> Iterator[Finding]:
-    stated = sa.select(tables.assumptions).filter_by(fishery_id=fishery.fishery_id)
+def _assumptions(database: Database, fisheries: Fisheries) -> Iterator[Finding]:
+    stated = sa.select(tables.assumptions).where(
+        is_among(tables.assumptions.c.fishery_id, fisheries)
+    )
     for row in database.rows(stated.order_by("assumption_id")):
         fault = None if entry_digest(row) == row["digest"] else "It is not as it was stated."
         subject = f"assumption {row['assumption_id']} ({row['name']})"
-        yield judged("assumption", fishery.code, subject, fault)
+        yield judged("assumption", fisheries[row["fishery_id"]], subject, fault)
 
 
-def _versions(database: Database, fishery: Fishery) -> Iterator[Finding]:
-    for run, intact in checked_runs(database, fishery.fishery_id):
+def _versions(database: Database, fisheries: Fisheries) -> Iterator[Finding]:
+    for run, intact in checked_runs(database, fisheries):
         fault = None if intact else "Its estimates or their lineage are not as they were stored."
         if fault or run["version"]:
             label = run_label(run["estimator"], run["year"], run["scenario"], run["version"])
-            yield judged("version", fishery.code, label, fault)
+            yield judged("version", fisheries[run["fishery_id"]], label, fault)
 
 
 def _releases(database: Database) -> Iterator[Finding]:

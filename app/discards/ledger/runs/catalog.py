@@ -23,7 +23,7 @@ class Estimator:
     revision: int
     """Raise it with any change that can alter a stored number, flag or formula."""
     run: Callable[[Any], None]
-    """Takes a ``Reader``, which lies in a layer above."""
+    """Takes a ``Reader``, which cannot be named here without a circle of imports."""
     runs_on: tuple[str, ...]
     """Kinds or assumptions; it runs for each year that has any of them."""
     kinds: tuple[str, ...] = ()

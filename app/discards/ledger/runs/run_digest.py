@@ -2,7 +2,8 @@
 
 import hashlib
 import json
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from functools import cache
 from itertools import groupby
 from typing import Any
 
@@ -10,7 +11,7 @@ import sqlalchemy as sa
 
 from discards.ledger.digests import canonical, digest_of
 from discards.store import tables
-from discards.store.database import Database, Row
+from discards.store.database import Database, Row, is_among
 
 Columns = dict[str, list[Any]]
 
@@ -62,24 +63,32 @@ def _is_blank(values: list[Any]) -> bool:
     return not values or (values[0] is None and values.count(None) == len(values))
 
 
-def checked_runs(database: Database, fishery_id: int) -> Iterator[tuple[Row, bool]]:
+def checked_runs(database: Database, fishery_ids: Iterable[int]) -> Iterator[tuple[Row, bool]]:
     """Each run's own row, and whether it and all its parts still have their digest."""
     runs: dict[int, dict[str, Columns]] = {}
-    ours = sa.select(tables.runs.c.run_id).filter_by(fishery_id=fishery_id)
+    listed = sa.select(tables.runs.c.run_id).where(is_among(tables.runs.c.fishery_id, fishery_ids))
+    ours = database.execute(listed).scalars().all()
     for table in PARTS:
-        owner, statement = table, sa.select(table)
-        if "run_id" not in table.c:
-            owner = tables.inputs if table.c[0].name == "input_id" else tables.estimates
-            statement = statement.join(owner, owner.c[0] == table.c[0])
-        statement = statement.add_columns(owner.c.run_id.label("owner_id"))
-        ordered = statement.where(owner.c.run_id.in_(ours)).order_by("owner_id", *table.c)
-        for run_id, rows in groupby(database.table(ordered).rows, lambda row: row[-1]):
+        owner, statement = _with_owner(table)
+        found = database.table(statement.where(is_among(owner, ours))).rows
+        for run_id, rows in groupby(found, lambda row: row[-1]):
             cells = map(list, zip(*rows, strict=True))
             runs.setdefault(run_id, {})[table.name] = dict(zip(table.c.keys(), cells, strict=False))
     for parts in runs.values():
         run = {name: value for name, [value] in parts["runs"].items()}
         digest = digest_of_parts(parts) if run["digest_form"] else _first_form(parts)
         yield run, digest == run["results_digest"]
+
+
+@cache
+def _with_owner(table: sa.Table) -> tuple[sa.Column[int], sa.Select[Any]]:
+    """The column that names each row's run, and the rows in order, each ending in that."""
+    owner, statement = table, sa.select(table)
+    if "run_id" not in table.c:
+        owner = tables.inputs if table.c[0].name == "input_id" else tables.estimates
+        statement = statement.join(owner, owner.c[0] == table.c[0])
+    statement = statement.add_columns(owner.c.run_id.label("owner_id"))
+    return owner.c.run_id, statement.order_by("owner_id", *table.c)
 
 
 def _first_form(parts: Mapping[str, Columns]) -> str:

@@ -51,7 +51,7 @@ class _Trees:
             self._explainers |= dict.fromkeys(new, Explainer(self._database, list(new), depth=0))
 
     def of(self, estimate_id: int) -> Node:
-        return self._explainers[estimate_id].tree(estimate_id, 0)
+        return self._explainers[estimate_id].tree(estimate_id)
 
 
 def describe(basis: Basis, result: Result, *, dated: bool = True) -> str:
