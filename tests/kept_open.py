@@ -34,7 +34,7 @@ class KeptOpen:
     def __init__(self):
         self.is_allowed = True
         self._instance = self._file = None
-        self._can_write = False
+        self._can_write = self._is_in_use = False
 
     def close(self):
         """Leave the file whole and unlocked, for anything that is not a command."""
@@ -45,6 +45,7 @@ class KeptOpen:
     @contextmanager
     def during(self, command):
         """``None`` stands for a test's own query, which needs none of the guards of `sql`."""
+        self._is_in_use = False
         with pytest.MonkeyPatch.context() as patch:
             if self.is_allowed and command not in OPEN_FOR_THEMSELVES:
                 patch.setattr(database, "_connect", self._connection)
@@ -54,6 +55,10 @@ class KeptOpen:
             yield
 
     def _connection(self, file, write):
+        if self._is_in_use and self._file != file.resolve():
+            # A command's second file, such as the new ledger that verify compares with.
+            return _connect(file, write)
+        self._is_in_use = True
         if not self._instance or self._file != file.resolve() or write > self._can_write:
             self.close()
             self._instance = _connect(file, write)
