@@ -105,8 +105,10 @@ def _codes(database: Database, fishery: str | None, dimension: str, text: str) -
 
 def species_named(database: Database, fishery: Fishery, text: str) -> list[str]:
     """As this fishery spells it, if it has that species."""
-    meant = {spelling_key(text), *_same_species(database, fishery, text)}
-    return [name for name in species_of(database, fishery) if spelling_key(name) in meant]
+    names = {spelling_key(name): name for name in species_of(database, fishery)}
+    key = spelling_key(text)
+    meant = [key] if key in names else _same_species(database, fishery, text)
+    return [names[one] for one in dict.fromkeys(meant) if one in names]
 
 
 def _same_species(database: Database, fishery: Fishery, name: str) -> list[str]:

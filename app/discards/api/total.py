@@ -16,6 +16,7 @@ from discards.ledger.runs.records import AnnualColumn, Estimate, split_flags
 from discards.ledger.runs.stored_errors import StoredErrors
 from discards.outputs.names import listed
 from discards.outputs.remedies import remedy_lines
+from discards.outputs.species_notes import species_of
 from discards.store.database import DatabasePath, open_database
 from discards.store.fisheries import Codes
 from discards.store.result_table import Table
@@ -93,10 +94,12 @@ def total(
 
 def _has_codes(history: History, places: Mapping[str, Sequence[str]]) -> bool:
     """A filter on another fishery's species, area or sector says nothing of this one."""
-    fishery, codes = history.fishery, Codes(history.database, history.fishery)
+    database, fishery = history.database, history.fishery
     return all(
         not set(wanted).isdisjoint(
-            [fishery.species] if name == "species" and not fishery.is_mixed else codes.of(name)
+            species_of(database, fishery)
+            if name == "species"
+            else Codes(database, fishery).of(name)
         )
         for name, wanted in places.items()
     )

@@ -1,6 +1,7 @@
 """Which estimates stand for each fleet, in one year and species.
 
-The choice is that of annual_discards, made here for any scenario and for quantities it lacks.
+The rule is that of the view annual_parts. It is applied here because an export also takes other
+scenarios, and discards that have a weight and no deaths, which that view must leave out.
 """
 
 from collections import Counter, defaultdict
@@ -71,7 +72,7 @@ class Season:
     def gap_rows(self) -> dict[Fleet, Row]:
         """The fleets that were fished and lack a figure, wholly or in part."""
         rows: dict[Fleet, Row] = {}
-        for gap in self._gaps:
+        for gap in filter(self._concerns_chosen, self._gaps):
             place, reason = Fleet(gap["area"], gap["sector"]), gap["reason"]
             row = {"estimator": gap["estimator"], "left_out": f"not estimated: {reason}"}
             near = [one for one in self._candidates if self._nesting.overlap(place, one.fleet)]
@@ -86,6 +87,11 @@ class Season:
             elif not any(self._nesting.holds(one.fleet, place) for one in near):
                 rows.setdefault(place, row | ({"fleet": f"rest of {place.name}"} if near else {}))
         return rows
+
+    def _concerns_chosen(self, gap: Row) -> bool:
+        """One method's gap is none where its estimator's figures are by another."""
+        methods = {one.method for one in self._chosen.values() if one.estimator == gap["estimator"]}
+        return gap["method"] is None or not methods or gap["method"] in methods
 
     def _wins(self, candidate: _Candidate) -> bool:
         """It is the only figure for its fish, or the only preferred one."""

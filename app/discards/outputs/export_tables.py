@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from functools import cached_property, lru_cache
 from typing import Any
 
+from discards.grouping import grouped_by
 from discards.ledger.assumptions.entries import BASE
 from discards.ledger.runs.records import split_flags
 from discards.ledger.runs.vessels import CONFIDENTIAL_KINDS
@@ -91,12 +92,15 @@ class Selection:
         return [row | {"reason": "the reason is withheld"} for row in rows]
 
     @cached_property
-    def completeness(self) -> dict[tuple[str, int, str | None], bool]:
+    def completeness(self) -> dict[tuple[Any, ...], bool]:
         """By fishery, year and species, for the years that the views have to judge."""
         if self.scenario != BASE or not self.gaps:
             return {}
-        rows = results.annual_choices(self.database, self.fishery, self.release)
-        return {(row["fishery"], row["year"], row["species"]): row["is_complete"] for row in rows}
+        parts = results.annual_parts(self.database, self.fishery, self.release)
+        return {
+            key: all(part["standing"] != "gap" for part in own)
+            for key, own in grouped_by(parts, ["fishery", "year", "species"]).items()
+        }
 
     def estimate_table(self) -> Table:
         rows = []

@@ -91,7 +91,7 @@ def chosen_parts(basis: Basis, year: int, column: str) -> list[Result]:
     Nothing, where a stratum lacks the column or a chosen method.
     """
     choices = basis.judged.choices(basis.species, year)
-    if any(row[column] is None for row in choices.values()):
+    if any(row is None or row[column] is None for row in choices.values()):
         return []
     return [
         result
@@ -102,7 +102,7 @@ def chosen_parts(basis: Basis, year: int, column: str) -> list[Result]:
 
 
 def _method(choice: Row | None) -> Method | None:
-    return (choice["estimator"], choice["method"]) if choice and choice["estimator"] else None
+    return (choice["estimator"], choice["method"]) if choice else None
 
 
 def _year(basis: Basis, when: int, results: Sequence[Result]) -> Year:

@@ -14,10 +14,11 @@ from discards.ledger.runs.records import Request, Run
 from discards.outputs.fleets import WHOLE, Fleet, Nesting
 from discards.outputs.report.discretion import Discretion
 from discards.outputs.report.judged import Judged
-from discards.outputs.report.result import COLUMNS, Result, having
+from discards.outputs.report.result import Result, having
 from discards.outputs.stored import results as stored
 from discards.outputs.stored.lineage import read_by, with_upstream
 from discards.outputs.sums import Sums
+from discards.store.database import Row
 
 _MOST_ROWS, _MOST_ROWS_AMONG_SPECIES = 300, 10
 
@@ -46,7 +47,8 @@ class Basis:
         self.runs = [run for run in self._standing_runs() if self.covers(run.year)]
         """The latest run of each estimator and year, those that gave nothing included."""
         wanted = None if self.species is None else [self.species]
-        own = stored.estimate_ids_of(self.database, self.run_ids, wanted)
+        rows = stored.estimates_of(self.database, self.run_ids, wanted)
+        own = sorted(row["estimate_id"] for row in rows)
         lineage = self.lineage = with_upstream(self.database, own)
         """The ids of the results, and of all that they rest on."""
         self.read = read_by(self.database, lineage)
@@ -55,6 +57,7 @@ class Basis:
         self.nesting = Nesting(self.snapshot.parents)
         self.sums = Sums(self.database)
         self._results: dict[int, Result] = {}
+        self._keep(rows)
         self._fetch(lineage)
         self._narrow([self._results[estimate_id] for estimate_id in own])
 
@@ -154,6 +157,10 @@ class Basis:
         return [r for r in runs if r.run_id in frozen or (r.year in years and not r.has_estimates)]
 
     def _fetch(self, estimate_ids: list[int]) -> None:
-        for result in map(Result.of, stored.estimates(self.database, estimate_ids, COLUMNS)):
+        if unknown := [one for one in estimate_ids if one not in self._results]:
+            self._keep(stored.estimates(self.database, unknown))
+
+    def _keep(self, rows: list[Row]) -> None:
+        for result in map(Result.of, rows):
             is_withheld = result.estimate_id in self.discretion.withheld
             self._results[result.estimate_id] = result.blanked() if is_withheld else result

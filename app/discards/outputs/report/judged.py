@@ -3,10 +3,12 @@
 from functools import cached_property
 from typing import Any
 
-from discards.grouping import grouped_by
+from discards.grouping import grouped, grouped_by
 from discards.outputs.fleets import Fleet
 from discards.outputs.stored import results
 from discards.store.database import Database, Row
+
+_Seasons = dict[tuple[Any, ...], list[Row]]
 
 
 class Judged:
@@ -15,25 +17,33 @@ class Judged:
     def __init__(self, database: Database, fishery: str, release: str | None) -> None:
         self._asked = database, fishery, release
 
-    @cached_property
-    def _choices(self) -> dict[tuple[Any, ...], list[Row]]:
-        return grouped_by(results.annual_choices(*self._asked), ["species", "year"])
-
-    @cached_property
-    def _gaps(self) -> dict[tuple[Any, ...], list[Row]]:
-        return grouped_by(results.annual_gaps(*self._asked), ["species", "year"])
-
-    def choices(self, species: str | None, year: int) -> dict[Fleet, Row]:
-        rows = self._choices.get((species, year), [])
-        return {Fleet(row["area"], row["sector"]): row for row in rows}
+    def choices(self, species: str | None, year: int) -> dict[Fleet, Row | None]:
+        """The places of annual_discards. Each has its figure, or None where several stand."""
+        parts = self._parts.get((species, year), [])
+        counted = (part for part in parts if part["standing"] in ("chosen", "undecided"))
+        return {
+            place: next((part for part in own if part["standing"] == "chosen"), None)
+            for place, own in grouped(counted, lambda p: Fleet(p["area"], p["sector"])).items()
+        }
 
     def gaps(self, species: str | None, year: int) -> list[Row]:
-        """None for a complete year, whose gaps another estimator fills."""
-        rows = self._choices.get((species, year))
-        if rows and rows[0]["is_complete"]:
-            return []
+        """Those that no other figure fills. A species with no figure has all of its gaps."""
+        if self.choices(species, year):
+            return [part for part in self._parts[species, year] if part["standing"] == "gap"]
         named = dict.fromkeys([species, None])
         return [gap for name in named for gap in self._gaps.get((name, year), [])]
 
     def species_with_gaps(self, year: int) -> set[str]:
-        return {species for species, when in self._gaps if species and when == year}
+        return {
+            species
+            for (species, when), parts in self._parts.items()
+            if species and when == year and any(part["standing"] == "gap" for part in parts)
+        }
+
+    @cached_property
+    def _parts(self) -> _Seasons:
+        return grouped_by(results.annual_parts(*self._asked), ["species", "year"])
+
+    @cached_property
+    def _gaps(self) -> _Seasons:
+        return grouped_by(results.annual_gaps(*self._asked), ["species", "year"])

@@ -47,8 +47,9 @@ class Result:
     def of(cls, row: Row) -> "Result":
         dips = row["lower"] is not None and row["lower"] < 0 <= row["value"]
         flags = (*split_flags(row["flags"]), *[DIPS_BELOW_ZERO] * dips)
-        row = row | {"dimensions": _dimensions(row["dimensions"]), "flags": flags}
-        return cls(**row)
+        own = {name: row[name] for name in _COLUMNS}
+        own.update(dimensions=_dimensions(row["dimensions"]), flags=flags)
+        return cls(**own)
 
     @staticmethod
     def summing(parts: Sequence["Result"], place: Fleet, total: Sum | None) -> "Result":
@@ -115,7 +116,7 @@ class Result:
         return self.lower, self.upper
 
 
-COLUMNS = [field.name for field in fields(Result) if field.name != "parts"]
+_COLUMNS = [field.name for field in fields(Result) if field.name != "parts"]
 
 
 @lru_cache(4096)

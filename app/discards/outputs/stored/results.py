@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Sequence
 from datetime import datetime
-from typing import Any
 
 import sqlalchemy as sa
 
@@ -78,28 +77,15 @@ def estimates_of(
     database: Database, run_ids: Iterable[int], species: Sequence[str] | None
 ) -> list[Row]:
     """With a species, also those of no one species, such as observer coverage."""
-    return database.rows(
-        _of_species(sa.select(_DETAILS), species)
-        .where(is_among(_DETAILS.c.run_id, run_ids))
-        .order_by(*_DETAILS.c["fishery", "estimator", "year", "estimate_id"])
-    )
+    statement = sa.select(_DETAILS).where(is_among(_DETAILS.c.run_id, run_ids))
+    if species is not None:
+        statement = statement.where(_DETAILS.c.species.is_(None) | _DETAILS.c.species.in_(species))
+    order = _DETAILS.c["fishery", "estimator", "year", "estimate_id"]
+    return database.rows(statement.order_by(*order))
 
 
-def _of_species(statement: sa.Select[Any], species: Sequence[str] | None) -> sa.Select[Any]:
-    own = _DETAILS.c.species
-    return statement if species is None else statement.where(own.is_(None) | own.in_(species))
-
-
-def estimate_ids_of(
-    database: Database, run_ids: Iterable[int], species: Sequence[str] | None
-) -> list[int]:
-    statement = sa.select(_DETAILS.c.estimate_id).where(is_among(_DETAILS.c.run_id, run_ids))
-    return sorted(database.execute(_of_species(statement, species)).scalars())
-
-
-def estimates(database: Database, estimate_ids: Iterable[int], columns: Sequence[str]) -> list[Row]:
-    statement = sa.select(*_DETAILS.c[*columns])
-    return database.rows(statement.where(is_among(_DETAILS.c.estimate_id, estimate_ids)))
+def estimates(database: Database, estimate_ids: Iterable[int]) -> list[Row]:
+    return database.rows(sa.select(_DETAILS).where(is_among(_DETAILS.c.estimate_id, estimate_ids)))
 
 
 def operands_of(database: Database, estimate_ids: Iterable[int]) -> dict[int, dict[str, float]]:
@@ -129,7 +115,7 @@ def scenario_gaps(database: Database, run_ids: Iterable[int]) -> list[Row]:
     """The rows that annual_gaps would have for runs of another scenario."""
     gaps, fisheries = tables.run_gaps, tables.fisheries
     rows = database.rows(
-        with_codes(sa.select(gaps.c.reason), gaps)
+        with_codes(sa.select(*gaps.c["reason", "method"]), gaps)
         .add_columns(*_RUNS.c["fishery", "year", "estimator"], fisheries.c.is_mixed)
         .add_columns(fisheries.c.species.label("only"))
         .join(_RUNS, _RUNS.c.run_id == gaps.c.run_id)
@@ -140,8 +126,8 @@ def scenario_gaps(database: Database, run_ids: Iterable[int]) -> list[Row]:
     return [row if row["is_mixed"] else row | {"species": row["only"]} for row in rows]
 
 
-def annual_choices(database: Database, fishery: str | None, release: str | None) -> list[Row]:
-    return _annual(database, views.annual_choices, fishery, release)
+def annual_parts(database: Database, fishery: str | None, release: str | None) -> list[Row]:
+    return _annual(database, views.annual_parts, fishery, release)
 
 
 def _annual(

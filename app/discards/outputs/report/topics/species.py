@@ -92,10 +92,10 @@ def _parts(basis: Basis, year: int, measure: str) -> list[Result]:
         return chosen_parts(basis, year, measure)
     strata = [r for r in basis.results if r.quantity == measure and r.year == year]
     methods = grouped((r for r in strata if not (r.is_total or r.category)), lambda r: r.made_by)
-    chosen = {
-        (c["estimator"], c["method"]) for c in basis.judged.choices(basis.species, year).values()
-    }
-    standing = chosen or methods.keys()
+    choices = basis.judged.choices(basis.species, year).values()
+    if None in choices:
+        return []
+    standing = {(c["estimator"], c["method"]) for c in choices if c} or methods.keys()
     return methods.get(next(iter(standing)), []) if len(standing) == 1 else []
 
 
@@ -147,8 +147,7 @@ def _cell(one: Standing, measure: str, when: int) -> Text:
     figure = one.figures.get(measure)
     if figure is None:
         choices = one.basis.judged.choices(one.basis.species, when).values()
-        is_open = any(choice["estimator"] is None for choice in choices)
-        return [Aside("no method preferred" if is_open else "not estimated")]
+        return [Aside("no method preferred" if None in choices else "not estimated")]
     if figure.is_impossible:
         return [Aside("below zero")]
     if one.is_whole(measure) or figure.is_withheld:
