@@ -79,9 +79,9 @@ class Ledger:
     def rows(self, command, *words):
         return json.loads(self.run(command, *words, "--format", "json").stdout)
 
-    def sql(self, query):
+    def sql(self, *words):
         with KEPT.during(None):
-            return json.loads(self._invoke(["sql", query, "--format", "json"]).stdout)
+            return json.loads(self._invoke(["sql", *words, "--format", "json"]).stdout)
 
     def value(self, query):
         [row] = self.sql(query)

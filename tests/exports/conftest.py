@@ -46,7 +46,14 @@ class Records:
                 ledger.run(f"load {kind} --fishery crab --add-codes {options} --note Beluga", file)
 
 
-def new_crab_fishery(ledger):
+@pytest.fixture
+def records():
+    return Records()
+
+
+@pytest.fixture(scope="session")
+def shared_unfished(tmp_path_factory, shared_empty):
+    ledger = shared_empty.copy_to(tmp_path_factory.mktemp("unfished"))
     ledger.run("fishery add crab --species Crab")
     ledger.run("assume handling_mortality 0.2 --fishery crab --source 'Deck trial on the AURORA'")
     ledger.run("assume bootstrap_draws 100 --fishery crab --source made-up")
@@ -54,18 +61,13 @@ def new_crab_fishery(ledger):
 
 
 @pytest.fixture
-def records():
-    return Records()
-
-
-@pytest.fixture
-def crab(empty):
-    return new_crab_fishery(empty)
+def crab(shared_unfished, tmp_path):
+    return shared_unfished.copy_to(tmp_path)
 
 
 @pytest.fixture(scope="session")
-def shared_crab(tmp_path_factory, shared_empty):
-    ledger = new_crab_fishery(shared_empty.copy_to(tmp_path_factory.mktemp("crab")))
+def shared_crab(tmp_path_factory, shared_unfished):
+    ledger = shared_unfished.copy_to(tmp_path_factory.mktemp("crab"))
     made = Records()
     made.season(2001, "east", FLEET[:6], FLEET[:3])
     made.season(2002, "east", FLEET[:6], FLEET[:2])

@@ -86,14 +86,14 @@ def test_two_estimators_never_both_count_an_area_and_its_part(perch, exported):
     perch.run("estimate")
     fleets = by_fleet(exported(perch, TABLE)[0], 2020)
     assert {name for name, row in fleets.items() if not row["value"]} == {"cove boat", "north boat"}
-    [year] = perch.rows("sql --query discards-by-year --where year=2020")
+    [year] = perch.sql("--query", "discards-by-year", "--where", "year=2020")
     assert (year["dead_count"], year["strata_overlap"]) == (None, True)
 
     perch.run("assume preferred_method adopted --fishery perch --source made-up")
     fleets = by_fleet(exported(perch, TABLE)[0], 2020)
     assert float(fleets["north boat"]["value"]) == 100
     assert "overlaps north boat" in fleets["cove boat"]["left_out"]
-    [year] = perch.rows("sql --query discards-by-year --where year=2020")
+    [year] = perch.sql("--query", "discards-by-year", "--where", "year=2020")
     assert (year["dead_count"], year["strata_overlap"]) == (100 + 20 + 300 + 40, False)
 
 

@@ -148,10 +148,10 @@ def test_a_release_is_judged_on_the_rows_of_its_day(crab, records, exported):
 
 
 def test_two_versions_that_differ_by_one_ticket_are_not_shown_together(crab, records):
+    crab.run("assume projected_ratio 0.05 --fishery crab --source made-up")
     for late in (SIX, ["Aurora"]):
         records.fish(2020, "east", late)
         records.load(crab, "--replace")
-        crab.run("assume projected_ratio 0.05 --fishery crab --source made-up")
         crab.run("estimate")
     together = verdicts(crab, view="estimate_history")
     assert values(together, "withheld", version=1) == {True}
@@ -165,7 +165,6 @@ def test_a_scenario_may_not_split_a_published_total_so_as_to_leave_two_vessels(c
     records.load(crab)
     crab.run("assume strata area --fishery crab --scenario split --source made-up")
     crab.run("estimate")
-    crab.run("estimate --scenario split")
     assert values(verdicts(crab), "withheld") == {False}
     split = verdicts(crab, "scenario = 'split' AND area = 'east'", "estimate_history")
     assert values(split, "withheld") == {True}

@@ -3,6 +3,7 @@
 import csv
 import json
 import zipfile
+from itertools import product
 from pathlib import Path
 
 import duckdb
@@ -94,34 +95,32 @@ def test_the_ids_behind_each_estimate_are_those_of_the_lineage_views(shared_demo
         assert ids == expected != set()
 
 
-def test_text_stays_text_in_every_format(perch):
-    for year in (2020, 2021):
-        for at, area in enumerate(("north", "south")):
-            for offset, sector in enumerate(("boat", "shore")):
-                source = TEXTS[4 * (year - 2020) + 2 * at + offset]
-                scope = {"area": area, "sector": sector, "years": str(year), "source": source}
-                discards.assume("mortality_rate", 0.2, fishery="perch", db=perch.path, **scope)
+def test_text_stays_text_in_every_format(perch, tmp_path):
+    strata = product((2020, 2021), ("north", "south"), ("boat", "shore"))
+    for (year, area, sector), source in zip(strata, TEXTS, strict=True):
+        scope = f"--years {year} --area {area} --sector {sector}"
+        perch.run(f"assume mortality_rate 0.2 --fishery perch {scope} --source", source)
     perch.run("estimate")
     for format in FORMATS:
-        file = perch.folder / f"out.{format}"
+        file = tmp_path / f"out.{format}"
         perch.run("export --table assumptions --output", file)
         guarded = [f"'{text}" if format == "csv" and text[0] in "=+-@" else text for text in TEXTS]
         assert [row["source"] for row in read(file)] == guarded
-    with zipfile.ZipFile(perch.folder / "out.xlsx") as book:
+    with zipfile.ZipFile(tmp_path / "out.xlsx") as book:
         assert b"<f" not in book.read("xl/worksheets/sheet1.xml")
 
 
-def test_control_characters_are_spelled_out_and_excel_gets_its_mark(perch):
+def test_control_characters_are_spelled_out_and_excel_gets_its_mark(perch, tmp_path):
     source = "Ré\x1b[2J\x07"
-    discards.assume("mortality_rate", 0.2, fishery="perch", source=source, db=perch.path)
+    perch.run("assume mortality_rate 0.2 --fishery perch --source", source)
     perch.run("estimate")
     for format in ("csv", "xlsx", "json"):
-        file = perch.folder / f"out.{format}"
+        file = tmp_path / f"out.{format}"
         perch.run("export --table assumptions --output", file)
         assert read(file)[0]["source"] == (source if format == "json" else r"Ré\x1b[2J\x07")
-    perch.run("export --table assumptions --format excel-csv --output", perch.folder / "excel.csv")
-    plain = (perch.folder / "out.csv").read_bytes()
-    assert (perch.folder / "excel.csv").read_bytes() == b"\xef\xbb\xbf" + plain
+    perch.run("export --table assumptions --format excel-csv --output", tmp_path / "excel.csv")
+    plain = (tmp_path / "out.csv").read_bytes()
+    assert (tmp_path / "excel.csv").read_bytes() == b"\xef\xbb\xbf" + plain
 
 
 def test_a_release_and_a_scenario_each_give_their_own_figures(perch, exported):
@@ -130,7 +129,6 @@ def test_a_release_and_a_scenario_each_give_their_own_figures(perch, exported):
     perch.run("assume mortality_rate 0.5 --fishery perch --source warm --scenario warm")
     assert "out of date" in exported(perch)[1]
     perch.run("estimate")
-    perch.run("estimate --scenario warm")
     for options, rate in {"": 0.2, "--release first": 0.1, "--scenario warm": 0.5}.items():
         for table in ("estimates", "assessment"):
             rows, said = exported(perch, f"{options} --table {table}")

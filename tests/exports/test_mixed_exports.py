@@ -84,14 +84,13 @@ def test_queries_pair_each_species_with_itself(shared_bay, tmp_path):
     ledger.run(f"{rate} 0.2")
     ledger.run(f"{rate} 0.4 --scenario warm")
     ledger.run("estimate --fishery bay --year 2031")
-    ledger.run("estimate --fishery bay --year 2031 --scenario warm")
     dead = "--where quantity=dead_count --where area=north --where sector=boat"
     for query, columns, expected in (
         ("changes-since-release", ("reported_dead_count", "current_dead_count"), [5.1, 10.2]),
         (f"revisions {dead}", ("old_value", "new_value"), [5.1, 10.2]),
         (f"scenarios-against-base {dead}", ("base_value", "scenario_value"), [10.2, 20.4]),
     ):
-        [row] = ledger.rows(f"sql --query {query}")
+        [row] = ledger.sql("--query", *query.split())
         assert [row[name] for name in columns] == pytest.approx(expected)
         assert row["species"] == "yelloweye"
         assert "exact:mortality_rate" in row["flags"]

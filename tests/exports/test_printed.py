@@ -1,7 +1,6 @@
 """Printed results against computed ones: each verdict, and that each check can fail."""
 
 import csv
-import lzma
 from collections import Counter
 from pathlib import Path
 
@@ -197,9 +196,8 @@ def test_the_manual_gives_the_demos_counts(compared):
         assert f"| `{fishery}` | {' | '.join(map(str, cells))} |" in manual
 
 
-def test_a_ledger_of_1_0_0_has_nothing_explained_until_it_gets_the_predictions(empty):
-    released = ROOT / "tests" / "releases" / "1.0.0.duckdb.xz"
-    empty.path.write_bytes(lzma.decompress(released.read_bytes()))
+def test_a_ledger_of_1_0_0_has_nothing_explained_until_it_gets_the_predictions(empty, released):
+    empty.path.write_bytes(released("1.0.0"))
     empty.run("upgrade")
     before = empty.rows(ASK)
     assert {row["verdict"] for row in before if row["reason"] and row["computed"]} == {

@@ -15,7 +15,7 @@ FILES = sorted(bundled("queries").glob("*.sql"))
 
 def ask(ledger, name, **where):
     options = [word for item in where.items() for word in ("--where", "{}={}".format(*item))]
-    return ledger.rows(f"sql --query {name}", *options)
+    return ledger.sql("--query", name, *options)
 
 
 def pick(row, names):
@@ -33,7 +33,6 @@ def revised(tmp_path_factory, shared_perch):
     survey = "year,area,sector,harvest,released\n2021,south,shore,200,"
     ledger.run("load survey-estimates --fishery perch --replace", ledger.file("fix.csv", survey))
     ledger.run("estimate")
-    ledger.run("estimate --scenario warm")
     return ledger
 
 
@@ -143,7 +142,7 @@ def test_the_list_gives_each_file_with_its_question_and_needs_no_database(empty)
 def test_every_query_runs_on_an_empty_ledger_and_has_a_test_of_its_answer(shared_empty):
     tests = "".join(p.read_text(encoding="utf-8") for p in Path(__file__).parent.glob("test_*.py"))
     for file in FILES:
-        assert ask(shared_empty, file.stem) == []
+        assert shared_empty.rows(f"sql --query {file.stem}") == []
         assert f"def test_{file.stem.replace('-', '_')}" in tests
 
 

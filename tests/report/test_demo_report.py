@@ -69,7 +69,7 @@ def test_no_flag_or_missing_value_is_left_raw(demo_page):
 
 def test_a_halibut_season_has_its_interval_and_retention_curve(demo, reference, report):
     folder, fishery = reference / "field-data" / "halibut", "--fishery alaska-halibut"
-    demo.run(f"load survey-estimates {fishery}", *folder.glob("IPHC_202[234]_guipri_all*.xlsx"))
+    demo.run(f"load survey-estimates {fishery}", *folder.glob("IPHC_2024_guipri_all*.xlsx"))
     demo.run(f"load interviews {fishery}", folder / "int24.csv")
     demo.run(f"load lengths {fishery}", folder / "hal2024.csv")
     for statement in (

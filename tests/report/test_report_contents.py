@@ -91,7 +91,7 @@ def test_later_work_leaves_a_releases_report_byte_for_byte(perch, report):
     rows = "year,area,sector,harvest,released\n2021,north,boat,6,15\n2022,north,boat,7,16"
     perch.run("load survey-estimates --fishery perch --replace", perch.file("later.csv", rows))
     perch.run("load areas --fishery perch --replace", perch.file("a.csv", "area,name\nnorth,Top"))
-    discards.withdraw(assumption=2, reason="Mistaken", db=perch.path)
+    perch.run("withdraw assumption 2 --reason Mistaken")
     perch.run("assume preferred_method adopted --fishery perch --source later")
     perch.run(ASSUME.format(0.3, "later --scenario high"))
     perch.run("estimate")

@@ -16,12 +16,14 @@ FLAGS = [
 ]
 PATIENCE_SECONDS = 120
 OPEN_CARDS = "[...document.querySelectorAll('.card')].filter(c => c.checkVisibility())"
+AS_OPENED = """location.hash = '_'; scrollTo(0, 0);
+    document.querySelectorAll('details[open]').forEach(one => one.open = false); true"""
 
 
 class Browser:
     def __init__(self, process):
         self.process, self.events, self.session = process, [], {}
-        self._ids, self._unread = count(1), b""
+        self._ids, self._unread, self._loaded = count(1), b"", None
         target = self.send("Target.createTarget", url="about:blank")
         self.session = self.send("Target.attachToTarget", **target, flatten=True)
         for domain in ("Page", "Network", "Log", "Runtime"):
@@ -48,10 +50,15 @@ class Browser:
         return [event["params"] for event in self.events if event.get("method") == method]
 
     def open(self, path, width=1200):
+        """A page that is already loaded goes back to how it opened, which takes far less time."""
         self.send(
             "Emulation.setDeviceMetricsOverride",
             **{"width": width, "height": 800, "deviceScaleFactor": 1, "mobile": False},
         )
+        if path == self._loaded:
+            self.value(AS_OPENED)
+            return
+        self._loaded = path
         self.events.clear()
         self.send("Page.navigate", url=path.as_uri())
         while not self.seen("Page.loadEventFired"):
@@ -136,12 +143,6 @@ def test_nothing_overflows(browser, demo_page, width, media):
     assert spilling == []
 
 
-def test_a_phone_shows_the_species_and_assumptions_without_scrolling(browser, trawl_page):
-    browser.open(trawl_page.path, 375)
-    frames = "[...document.querySelectorAll('.lead .scroll, .scroll:has(.assumptions)')]"
-    assert browser.value(f"{frames}.map(box => box.scrollWidth - box.clientWidth)") == [0, 0]
-
-
 def test_on_paper_the_leading_figures_are_worked_out_and_no_card_covers_the_page(
     browser, demo_page
 ):
@@ -154,3 +155,9 @@ def test_on_paper_the_leading_figures_are_worked_out_and_no_card_covers_the_page
     assert "51,549 × 0.06" in printed
     assert cards == 0
     assert base64.b64decode(browser.send("Page.printToPDF", pageRanges="1")["data"])[:4] == b"%PDF"
+
+
+def test_a_phone_shows_the_species_and_assumptions_without_scrolling(browser, trawl_page):
+    browser.open(trawl_page.path, 375)
+    frames = "[...document.querySelectorAll('.lead .scroll, .scroll:has(.assumptions)')]"
+    assert browser.value(f"{frames}.map(box => box.scrollWidth - box.clientWidth)") == [0, 0]

@@ -4,8 +4,6 @@ import re
 
 import pytest
 
-import discards
-
 SURVEYS = {
     "whole": "year,area,released,released_se\n2030,n,1000,100\n2031,n,1500,100",
     "waves": (
@@ -25,7 +23,7 @@ def ledger(shared_empty, tmp_path_factory):
         file = ledger.file(f"{code}.csv", rows)
         ledger.run(f"load survey-estimates --fishery {code} --add-codes", file)
         source = "Line\x1b[2J\x00 one\u202e"
-        discards.assume("mortality_rate", 0.1, fishery=code, source=source, db=ledger.path)
+        ledger.run(f"assume mortality_rate 0.1 --fishery {code} --source", source)
     rows = "year,area,sector,retained,released\n2031,n,boat,0,1200"
     ledger.run("load encounters --fishery switch", ledger.file("encounters.csv", rows))
     ledger.run("assume dropoff_rate 0 --fishery switch --source made-up")
