@@ -1,12 +1,15 @@
 """Assumptions that several estimators use. One may widen the scope with ``replace``."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from typing import Any
 
 from discards.ledger.assumptions.declaration import Assumption, proportion
 
 MORTALITY_RATE = proportion("mortality_rate", "Share of released fish that die.")
 
 POOLED = "none"
+PLACES = ("area", "sector")
+"""The strata that an estimate has columns for. The others are its dimensions."""
 
 
 def dimensions_in(strata: str) -> list[str]:
@@ -16,6 +19,12 @@ def dimensions_in(strata: str) -> list[str]:
 def in_order(dimensions: Iterable[str]) -> list[str]:
     """Area, then sector, then the rest by name."""
     return sorted(dimensions, key=lambda name: (name != "area", name != "sector", name))
+
+
+def place_of(stratum: Mapping[str, str]) -> dict[str, Any]:
+    """A stratum's codes, as ``emit`` and ``gap`` take them."""
+    further = {name: code for name, code in stratum.items() if name not in PLACES}
+    return {name: stratum.get(name) for name in PLACES} | {"dimensions": further}
 
 
 def _tidy_strata(text: str) -> str:

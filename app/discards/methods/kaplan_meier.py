@@ -2,12 +2,11 @@
 
 import math
 from dataclasses import dataclass
-from statistics import NormalDist
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-_Z = NormalDist().inv_cdf(0.975)
+from discards.methods.limits import Z_95
 
 
 @dataclass(frozen=True)
@@ -60,5 +59,5 @@ def _spread(survival: float, greenwood: float) -> tuple[float | None, float | No
         return None, None, None
     if survival == 1:
         return 0.0, 1.0, 1.0
-    factor = math.exp(_Z * math.sqrt(greenwood) / -math.log(survival))
+    factor = math.exp(Z_95 * math.sqrt(greenwood) / -math.log(survival))
     return survival * math.sqrt(greenwood), survival**factor, survival ** (1 / factor)

@@ -6,17 +6,17 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from statistics import NormalDist
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
+
+from discards.methods.limits import Z_95
 
 Floats = NDArray[np.float64]
 Fates = Sequence[tuple[float, float, float]]
 """Each is (after, by, count): so many fish died between those times. ``by`` equals ``after`` for a
 death whose time is known, and is infinite for a fish that was alive when last seen."""
 
-_Z = NormalDist().inv_cdf(0.975)
 _EDGE = 1e-9
 _SHAPES = (0.05, 20.0)
 _WIDEST_LOGIT_SE = 1.5
@@ -68,9 +68,9 @@ def fit_mixture(groups: Sequence[Fates]) -> Mixture:
         is_profiled = not 0 < logit_se <= _WIDEST_LOGIT_SE
         if is_profiled:
             lower, upper = (likelihood.limit(at, best, least, end) for end in (_EDGE, 1 - _EDGE))
-            share, se = (share if se else 1.0), (upper - lower) / (2 * _Z)
+            share, se = (share if se else 1.0), (upper - lower) / (2 * Z_95)
         else:
-            odds = (share / (1 - share) * math.exp(z * logit_se) for z in (-_Z, _Z))
+            odds = (share / (1 - share) * math.exp(z * logit_se) for z in (-Z_95, Z_95))
             lower, upper = (one / (1 + one) for one in odds)
         rate = math.exp(best[size + at])
         fitted.append(Group(share, se, lower, upper, is_profiled, rate, directions[at]))
@@ -188,7 +188,7 @@ class _Likelihood:
         from scipy.optimize import brentq
 
         def excess(share: float) -> float:
-            return self.minimum([best, self.starts[0]], (at, share))[1] - least - _Z**2 / 2
+            return self.minimum([best, self.starts[0]], (at, share))[1] - least - Z_95**2 / 2
 
         if excess(end) <= 0:
             return float(round(end))

@@ -18,6 +18,8 @@ Truths = NDArray[np.bool_]
 
 SLIGHT_SHARE = 0.2
 """With no more of the trips observed, the second term is under this part of the variance."""
+BEYOND_CHANCE = 2
+"""Standard deviations."""
 
 
 @dataclass(frozen=True)
@@ -72,6 +74,10 @@ class TripSample:
         return self.vessel is None and self.units == self.fleet_trips
 
     @property
+    def is_census(self) -> bool:
+        return len(self.sampled) == self.fleet_trips and not self._subsampled.any()
+
+    @property
     def within_degrees(self) -> float:
         return float(np.sum(self.sampled[self._subsampled] - 1))
 
@@ -115,12 +121,18 @@ class TripSample:
         that. So the part of this error that 1 - f takes out of the first term is put back, less
         the residuals' scatter within trips, which the second term has.
         """
-        misweight = 1 - self.hauls / self.sampled * self.sampled.sum() / self.hauls.sum()
-        if self.raised or not self.is_corrected or np.allclose(misweight, 0):
+        if self._misweight is None or not self.is_corrected:
             return None
         scatter = float(residuals @ residuals)
         between = max(self._share - second_term / scatter, 0.0) if scatter else 0.0
-        return np.asarray(residuals * misweight * math.sqrt(between))
+        return np.asarray(residuals * self._misweight * math.sqrt(between))
+
+    def is_biased(self, residuals: Floats) -> bool:
+        """Whether the trips that pooling weighs too little differ from the rest beyond chance."""
+        if self._misweight is None:
+            return False
+        shifts = residuals * self._misweight
+        return bool(shifts.sum() ** 2 > BEYOND_CHANCE**2 * (shifts @ shifts))
 
     @cached_property
     def within_scales(self) -> Floats:
@@ -132,6 +144,12 @@ class TripSample:
             unsampled = 1 - m[at] / self.hauls[at]
             scales[at] = self.weights[at] * np.sqrt(self._share * unsampled * m[at] / (m[at] - 1))
         return scales
+
+    @cached_property
+    def _misweight(self) -> Floats | None:
+        """None unless trips that were sampled unevenly are pooled."""
+        misweight = 1 - self.hauls / self.sampled * self.sampled.sum() / self.hauls.sum()
+        return None if self.raised or np.allclose(misweight, 0) else misweight
 
     @property
     def _share(self) -> float:

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from discards.estimators.flags import UNUSED
+from discards.estimators.unused_rates import finer_scopes, unused_flags
 from discards.ledger.assumptions.declaration import (
     BY_ANY_DIMENSION,
     BY_AREA,
@@ -52,9 +52,5 @@ ABC_BUFFER = proportion(
 
 def unused_rates(reader: Reader, at: Mapping[str, str]) -> set[str]:
     """A flag for each handling_mortality that is stated for only a part of a stratum."""
-    return {
-        UNUSED.of(f"{HANDLING_MORTALITY.name}={' '.join(scope.values())}")
-        for scope in reader.scopes(HANDLING_MORTALITY.name)
-        if scope.keys() - at.keys()
-        and all(at.get(key, code) == code for key, code in scope.items())
-    }
+    name = HANDLING_MORTALITY.name
+    return unused_flags(reader, name, finer_scopes(reader, name, at), at)

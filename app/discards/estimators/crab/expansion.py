@@ -11,7 +11,8 @@ from discards.estimators.crab.rates import Rates
 from discards.estimators.crab.skips import Skips
 from discards.estimators.crab.stratum import Stratum
 from discards.estimators.crab.weights import Weights
-from discards.estimators.crab.worksheet import PLACES, ROUNDING, Figure, worked_out
+from discards.estimators.crab.worksheet import ROUNDING, Figure, value_and_se
+from discards.estimators.shared_assumptions import PLACES
 from discards.ledger.missing import Missing
 from discards.ledger.runs.flags import NONE_OBSERVED
 from discards.ledger.runs.records import AnnualColumn
@@ -119,10 +120,9 @@ class _Expansion:
     def _if_unvarying(self, formula: str, operands: dict[str, Figure]) -> list[str]:
         """Only a census can have no error."""
         stratum = self._stratum
-        value, se = worked_out(stratum.reader, formula, operands)
-        if se > ROUNDING * abs(value) or stratum.pots.pot_lifts == stratum.tickets.known(
-            "pot_lifts"
-        ):
+        value, se = value_and_se(stratum.reader, formula, operands)
+        is_census = stratum.pots.pot_lifts == stratum.tickets.known("pot_lifts")
+        if is_census or se > ROUNDING * abs(value):
             return []
         return [NO_SPREAD if value else NONE_OBSERVED]
 

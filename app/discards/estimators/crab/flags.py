@@ -48,7 +48,7 @@ UNEVEN_SAMPLING = declare(
     "uneven-sampling",
     "pots sampled unevenly",
     "Trips differ in the share of their pots that was sampled, and raising each to its ticket "
-    "would move the figure by more than a standard error.",
+    "would move the figure by more than its interval allows for.",
     remedy="discards assume trip_weighting raised --fishery {fishery} --source TEXT",
 )
 NOT_RAISED = declare(

@@ -15,15 +15,18 @@ from discards.estimators.crab.pots import SeasonPots
 from discards.estimators.crab.stratum import Season, Stratum
 from discards.estimators.crab.tickets import Tickets, name_key, ticket_lines
 from discards.estimators.crab.weights import measured_groups
-from discards.estimators.crab.worksheet import PLACES, Worksheet
+from discards.estimators.crab.worksheet import RESULTS, Worksheet
 from discards.estimators.shared_assumptions import (
+    PLACES,
     POOLED,
     SAMPLING_UNIT,
     STRATA,
     TALLY_CV,
     dimensions_in,
+    place_of,
 )
-from discards.grouping import grouped_by
+from discards.estimators.unused_rates import warn_of_unused
+from discards.grouping import grouped, grouped_by
 from discards.ledger.missing import Missing
 from discards.ledger.runs.catalog import Estimator
 from discards.ledger.runs.reader import Reader
@@ -34,7 +37,7 @@ _Strata = Mapping[tuple[Any, ...], Results]
 
 def run(reader: Reader) -> None:
     columns = dimensions_in(reader.require(STRATA.name).text)
-    _warn_of_unused_rates(reader, columns)
+    warn_of_unused(reader, HANDLING_MORTALITY.name, columns)
     pots, tickets = SeasonPots(reader, columns), ticket_lines(reader, ["trip", "date", *columns])
     season = Season(pots, tickets, measured_groups(reader, columns))
     observed, fished = (grouped_by(lines.cells, columns) for lines in (pots.lines, tickets))
@@ -67,34 +70,21 @@ def run(reader: Reader) -> None:
             stratum = Stratum(branch, season, at, observed[values], fished.get(values, []))
             stratum.flags |= flags
             strata[values] = expand(stratum)
-        if not any(quantity in ("discards", "discard_weight") for _, quantity in strata[values]):
-            reader.gap(reason, area=at.get("area"), sector=at.get("sector"))
+        if not any(quantity in RESULTS for _, quantity in strata[values]):
+            reader.gap(reason, **place_of(at))
     if columns:
         _emit_totals(reader, season, columns, strata)
-
-
-def _warn_of_unused_rates(reader: Reader, columns: Sequence[str]) -> None:
-    named = {column for scope in reader.scopes(HANDLING_MORTALITY.name) for column in scope}
-    if unused := sorted(named - set(columns)):
-        reader.warn(
-            f"A handling_mortality stated by {' and '.join(unused)} is not used, because the data "
-            "are not expanded by that.",
-            reader.assume_command(STRATA.name, ",".join(sorted(named | set(columns)))),
-        )
 
 
 def _emit_totals(reader: Reader, season: Season, columns: Sequence[str], strata: _Strata) -> None:
     """Totals for the year and, where strata are finer than that, for each area and sector."""
     places = [name for name in columns if name in PLACES]
     if places and len(places) < len(columns):
-        by_place: dict[tuple[Any, ...], list[Results]] = {}
-        for values, results in strata.items():
-            by_place.setdefault(values[: len(places)], []).append(results)
-        for place, parts in by_place.items():
-            at = dict(zip(places, place, strict=True))
+        for place, within in grouped(strata, lambda values: values[: len(places)]).items():
+            at, parts = dict(zip(places, place, strict=True)), [strata[one] for one in within]
             if not _sum(reader.branch(*place), at, parts, is_annual=True):
                 reason = "No method has a figure for all of its strata."
-                reader.gap(reason, area=at.get("area"), sector=at.get("sector"))
+                reader.gap(reason, **place_of(at))
     parts = list(strata.values())
     summed = _sum(reader, {}, parts, is_annual=not places)
     if not all(parts):

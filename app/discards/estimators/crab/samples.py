@@ -23,9 +23,10 @@ from discards.estimators.crab.worksheet import Figure
 from discards.estimators.flags import NO_FPC, NO_SE_ONE_TRIP, NO_SE_TALLY
 from discards.grouping import grouped_by
 from discards.ledger.runs.reader import Reader
-from discards.ledger.runs.sources import Z_95, Source
+from discards.ledger.runs.sources import Source
 from discards.ledger.runs.uncertain import NOT_NEGATIVE, Uncertain, lacking, sampled, stated
 from discards.ledger.runs.vessels import hull_of
+from discards.methods.limits import Z_95
 from discards.methods.trip_sampling import (
     Floats,
     TripSample,
@@ -200,30 +201,33 @@ class Sample:
         elif sampling.no_units:
             number = lacking(value, sampling.no_units)
         else:
-            number = self._from_trips(value, amount, below)
+            return self._from_trips(figure, amount, below)
         return replace(figure, term=number)
 
-    def _from_trips(self, value: float, amount: str, below: Mapping[str, float]) -> Uncertain:
-        sampling, design = self._sampling, self.design
+    def _from_trips(self, figure: Figure, amount: str, below: Mapping[str, float]) -> Figure:
+        sampling, design, value = self._sampling, self.design, figure.value
         y, x = self._of(self._sums, {amount: 1}), self._of(self._sums, below)
         ratio = design.ratio(y[:, None], x)
         if ratio.between is None:
-            return lacking(value, NO_SE_UNKNOWN_VESSEL if sampling.by_vessel else NO_SE_ONE_TRIP)
+            reason = NO_SE_UNKNOWN_VESSEL if sampling.by_vessel else NO_SE_ONE_TRIP
+            return replace(figure, term=lacking(value, reason))
         stages = [(self._between, ratio.between[:, 0] * ratio.x)]
         second_term = 0.0
         if (within := sampling.within.get(self)) is not None:
             residuals = self._of(within, {amount: 1}) - ratio.value * self._of(within, below)
             stages.append((self._within, residuals))
             second_term = float(residuals @ residuals)
-        if (uneven := design.pooling_deviations(y - ratio.value * x, second_term)) is not None:
+        by_trip = y - ratio.value * x
+        if (uneven := design.pooling_deviations(by_trip, second_term)) is not None:
             stages.append((self._pooling, uneven))
         flags = {
             NO_FPC: not (design.is_corrected or sampling.by_vessel),
             OMITS_POT_SAMPLING: design.omits_within,
         }
-        is_census = design.observes_every_trip and np.array_equal(design.sampled, design.hauls)
+        is_census = design.is_census and not sampling.by_vessel
         number = sampled(value, *stages, within=(value, value) if is_census else NOT_NEGATIVE)
-        return number.flagged(*sampling.flags, *filter(flags.get, flags))
+        number = number.flagged(*sampling.flags, *filter(flags.get, flags))
+        return Figure(number, figure.raised, design.is_biased(by_trip))
 
     @cached_property
     def _between(self) -> Source:

@@ -7,11 +7,10 @@ from statistics import fmean
 from typing import NamedTuple
 
 from discards.estimators.crab.flags import NO_SE_UNOBSERVED
+from discards.estimators.crab.worksheet import ROUNDING
 from discards.ledger.runs.reader import Reader
 from discards.ledger.runs.uncertain import ANY, Uncertain, lacking, sampled
 from discards.methods.straight_line import fit_line
-
-_ROUNDING = 1e-9
 
 
 class Fitted(NamedTuple):
@@ -68,7 +67,7 @@ class Scatter:
 
 def _vary(residuals: Sequence[float], rates: Sequence[float]) -> bool:
     """One year, or a perfect fit, does not show that the next will be the same."""
-    return math.hypot(*residuals) > _ROUNDING * math.hypot(*rates)
+    return math.hypot(*residuals) > ROUNDING * math.hypot(*rates)
 
 
 def _above(least: float, number: Uncertain) -> Uncertain:

@@ -23,5 +23,4 @@ class Skips:
 
     def report(self, reader: Reader) -> None:
         for (message, remedy, level), results in self._lost.items():
-            with reader.attempt():
-                raise Missing(f"{message} Not estimated: {', '.join(results)}.", remedy, level)
+            reader.report(Missing(f"{message} Not estimated: {', '.join(results)}.", remedy, level))

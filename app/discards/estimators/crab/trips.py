@@ -9,10 +9,7 @@ import numpy as np
 
 from discards.estimators.crab.lines import Cell
 from discards.estimators.crab.tickets import name_key
-from discards.methods.trip_sampling import SLIGHT_SHARE, Floats
-
-_BEYOND_CHANCE = 2
-"""Standard deviations."""
+from discards.methods.trip_sampling import BEYOND_CHANCE, SLIGHT_SHARE, Floats
 
 
 class Trip(NamedTuple):
@@ -75,7 +72,7 @@ class Trips:
             return self._listed, fleet if is_slight else math.inf
         # Whole trips would hold about the fleet's mean number of pots.
         expected, spread = n * lifts.mean(), math.sqrt(n * (1 - n / fleet)) * lifts.std()
-        is_short = expected - self._listed.sum() > _BEYOND_CHANCE * spread + 0.5
+        is_short = expected - self._listed.sum() > BEYOND_CHANCE * spread + 0.5
         if is_short and (not is_slight or np.array_equal(self._listed, self._summed("lines"))):
             return self._listed * expected / self._listed.sum(), fleet
         return self._listed, fleet

@@ -9,7 +9,8 @@ from discards.estimators.crab.samples import Sample
 from discards.estimators.crab.sizes import Composition, over_classes, read_composition
 from discards.estimators.crab.skips import Skips
 from discards.estimators.crab.stratum import Stratum
-from discards.estimators.crab.worksheet import PLACES, Figure
+from discards.estimators.crab.worksheet import Figure
+from discards.estimators.shared_assumptions import PLACES
 from discards.ledger.missing import Missing
 from discards.ledger.runs.reader import Reader
 

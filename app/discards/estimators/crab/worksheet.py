@@ -8,6 +8,7 @@ from typing import Unpack
 from discards.estimators.crab import units
 from discards.estimators.crab.assumptions import RAISED, TRIP_WEIGHTING
 from discards.estimators.crab.flags import UNEVEN_SAMPLING
+from discards.estimators.shared_assumptions import place_of
 from discards.ledger.runs.emission import Details
 from discards.ledger.runs.formula import evaluate
 from discards.ledger.runs.intervals import interval_of
@@ -17,10 +18,9 @@ from discards.ledger.runs.uncertain import as_uncertain
 from discards.wording import number_text
 
 ROUNDING = 1e-9
-PLACES = ("area", "sector")
-"""The strata that an estimate has columns for. The others are its dimensions."""
-
-_RESULTS = ("discards", "discard_weight")
+RESULTS = ("discards", "discard_weight")
+_TOLERABLE_BIAS = 0.4
+"""In standard errors. With this much, a 95% interval holds the truth 93 times in 100."""
 
 
 def value_of(term: Term) -> float:
@@ -33,6 +33,8 @@ class Figure:
 
     term: Term
     raised: float
+    is_biased: bool = False
+    """True if raising moves it by more than chance would."""
 
     @classmethod
     def of(cls, term: Term) -> "Figure":
@@ -66,21 +68,23 @@ class Worksheet:
     ) -> Figure:
         terms = {name: figure.term for name, figure in operands.items()}
         raised = _raised(formula, operands)
+        is_biased = any(figure.is_biased for figure in operands.values())
         is_moved = False
         if raised is not None:
-            value, se = worked_out(reader, formula, operands)
-            is_moved = not math.isclose(raised, value, abs_tol=se + ROUNDING)
+            value, se = value_and_se(reader, formula, operands)
+            tolerance = se * (_TOLERABLE_BIAS if is_biased else 1) + ROUNDING
+            is_moved = not math.isclose(raised, value, abs_tol=tolerance)
         details["flags"] = self.flags.union(details.get("flags", ()), [UNEVEN_SAMPLING] * is_moved)
-        details["area"], details["sector"] = map(self._at.get, PLACES)
-        further = {name: code for name, code in self._at.items() if name not in PLACES}
-        details["dimensions"] = {**further, **(details.get("dimensions") or {})}
+        place = place_of(self._at)
+        details["area"], details["sector"] = place["area"], place["sector"]
+        details["dimensions"] = {**place["dimensions"], **(details.get("dimensions") or {})}
         estimate = units.emit(reader, quantity, formula, terms, unit=unit, **details)
         if raised is not None and is_moved:
             self._moved.append((estimate, raised))
-        return Figure(estimate, estimate.value if raised is None else raised)
+        return Figure(estimate, estimate.value if raised is None else raised, is_biased)
 
     def warn_of_pooling(self, reader: Reader) -> None:
-        moved = [pair for pair in self._moved if pair[0].quantity in _RESULTS] or self._moved[:1]
+        moved = [pair for pair in self._moved if pair[0].quantity in RESULTS] or self._moved[:1]
         moves = [
             f"{one.label} from {number_text(one.value)} to {number_text(raised)}"
             for one, raised in moved
@@ -103,7 +107,9 @@ def _raised(formula: str, operands: Mapping[str, Figure]) -> float | None:
         return None
 
 
-def worked_out(reader: Reader, formula: str, operands: Mapping[str, Figure]) -> tuple[float, float]:
+def value_and_se(
+    reader: Reader, formula: str, operands: Mapping[str, Figure]
+) -> tuple[float, float]:
     """The value and standard error that a figure would have. An unknown error is infinite."""
     numbers = {name: reader.number(figure.term) for name, figure in operands.items()}
     number = as_uncertain(evaluate(formula, numbers))

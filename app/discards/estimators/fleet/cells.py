@@ -18,8 +18,9 @@ def frame_of(
     reader: Reader, kind: str, years: Sequence[int], columns: Mapping[str, Any]
 ) -> pd.DataFrame:
     """A blank number is NaN, and a blank text None. No estimate's lineage gets this read."""
-    arrays = reader.branch().arrays(kind, columns, years=years)
-    return pd.DataFrame({name: _filled(values) for name, values in arrays.items()}, copy=False)
+    # Year by year, since the pools of neighbouring years ask for the same ones.
+    parts = [reader.branch().arrays(kind, columns, years=[year]) for year in years]
+    return pd.DataFrame({n: _joined([part[n] for part in parts]) for n in columns}, copy=False)
 
 
 def named(*names: str) -> dict[str, Any]:
@@ -64,9 +65,13 @@ def in_order(cell: Cell) -> list[tuple[int, str]]:
     return [(len(text) if text.isdecimal() else 99, text) for text in map(str, cell)]
 
 
+def _joined(parts: Sequence[Array]) -> Any:
+    filled = list(map(_filled, parts))
+    values = np.concatenate(filled) if len(filled) > 1 else filled[0]
+    return pd.Series(values, dtype=object, copy=False) if values.dtype == object else values
+
+
 def _filled(values: Any) -> Any:
-    if values.dtype != object:
-        return np.ma.filled(values.astype(float), np.nan) if np.ma.isMaskedArray(values) else values
-    if np.ma.isMaskedArray(values):
-        values = np.where(values.mask, np.array(None), values.data)
-    return pd.Series(values, dtype=object, copy=False)
+    if not np.ma.isMaskedArray(values):
+        return values
+    return np.where(values.mask, np.array(None if values.dtype == object else np.nan), values.data)

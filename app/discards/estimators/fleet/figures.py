@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from discards.estimators.flags import UNUSED
 from discards.estimators.fleet.assumptions import MORTALITY_RATE, TARGET_CV
 from discards.estimators.fleet.observations import DISCARDED, KEPT
 from discards.estimators.fleet.pools import Pool
+from discards.estimators.unused_rates import finer_scopes, unused_flags
 from discards.ledger.assumptions.entries import Assumed
 from discards.ledger.assumptions.scopes import scope_text
 from discards.ledger.missing import Missing
@@ -56,11 +56,7 @@ class SpeciesFigures:
         self._caught: dict[tuple[int, ...], Reader] = {}
         scopes = reader.scopes(MORTALITY_RATE.name)
         self._rates_vary_by = {name for scope in scopes for name in scope}
-        self._unused = [
-            UNUSED.of(f"{MORTALITY_RATE.name}={' '.join(scope.values())}")
-            for scope in scopes
-            if scope.keys() - {*strata, "category"}
-        ]
+        self._unused = finer_scopes(reader, MORTALITY_RATE.name, [*strata, "category"])
         self.rates_need_category = any("category" in scope for scope in scopes)
         self.has_kept = bool(measures[KEPT])
         self._has_rates = bool(scopes)
@@ -174,7 +170,7 @@ class SpeciesFigures:
             " + ".join(products),
             operands,
             unit=part.unit,
-            flags=self._unused,
+            flags=unused_flags(self._reader, MORTALITY_RATE.name, self._unused, stratum.scope),
             annual=_ANNUAL[quantity],
             **stratum.at,
         )

@@ -13,6 +13,7 @@ from discards.estimators.fleet.assumptions import (
     TARGET_CV,
 )
 from discards.estimators.shared_assumptions import SAMPLING_UNIT, STRATA
+from discards.estimators.unused_rates import warn_of_unused
 from discards.ledger.assumptions.scopes import scope_text
 from discards.ledger.missing import Missing
 from discards.ledger.runs.catalog import Estimator
@@ -39,7 +40,7 @@ def run(reader: Reader) -> None:
     except Missing as missing:
         reader.gap(missing.message)
         raise
-    _warn_of_unused_rates(reader, year.strata)
+    warn_of_unused(reader, MORTALITY_RATE.name, year.strata, also=["category"])
     lacking_rates: dict[tuple[tuple[tuple[str, str], ...], bool], list[str | None]] = {}
     for species, measures in year.measures_by_species().items():
         if not reader.wants(species):
@@ -78,11 +79,10 @@ def _emit(
         lacking += [] if any(estimate.annual for estimate in own.values()) else [stratum]
     reason = "a mortality rate, weight or count is lacking."
     if lacking and len(lacking) == len(strata):
-        reader.gap(f"In every stratum {reason}")
+        reader.gap(f"In every stratum {reason}", method=method)
     else:
         for stratum in lacking:
-            where = scope_text(stratum.scope)
-            reader.gap(f"{where}: {reason}", area=stratum.at["area"], sector=stratum.at["sector"])
+            reader.gap(f"{scope_text(stratum.scope)}: {reason}", **stratum.at)
     if not is_whole or not strata or not strata[0].scope:
         return
     figures.add_up(made, {"method": method})
@@ -97,16 +97,6 @@ def _tell_of_blanks(reader: Reader, figures: "SpeciesFigures") -> None:
         reader.skip(
             f"Some catches have no {measure}, so it is unknown for {_listed(strata, '; ')}.",
             "Fill it in and load the catches again with --replace.",
-        )
-
-
-def _warn_of_unused_rates(reader: Reader, strata: Sequence[str]) -> None:
-    named = {name for scope in reader.scopes(MORTALITY_RATE.name) for name in scope}
-    if unused := sorted(named - {*strata, "species", "category"}):
-        reader.warn(
-            f"A mortality_rate stated by {' and '.join(unused)} is not used, because the strata "
-            "do not include that.",
-            reader.assume_command(STRATA.name, ",".join([*strata, *unused])),
         )
 
 

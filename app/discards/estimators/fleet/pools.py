@@ -58,9 +58,8 @@ class Pool:
         return ratio.x, none
 
     def _zero(self, between: Source, ratio: Ratio) -> Uncertain:
-        sample = self._design.sample
         terms, flags = {Term(between, b"", 0.0): 1.0}, self._design.doubts_of_errors()
-        if not sample.fleet_trips == self.trips == np.sum(sample.sampled == sample.hauls):
+        if not self._design.sample.is_census:
             # Only a census can show that there were none.
             if ratio.between is None:
                 terms, flags = {}, frozenset([NO_SE_ONE_TRIP])

@@ -21,7 +21,13 @@ from discards.estimators.fleet.figures import Stratum
 from discards.estimators.fleet.observations import DISCARDED, KEPT, MEASURES
 from discards.estimators.fleet.pools import Pool
 from discards.estimators.fleet.season import Season
-from discards.estimators.shared_assumptions import SAMPLING_UNIT, STRATA, dimensions_in
+from discards.estimators.shared_assumptions import (
+    PLACES,
+    SAMPLING_UNIT,
+    STRATA,
+    dimensions_in,
+    place_of,
+)
 from discards.ledger.assumptions.scopes import scope_text
 from discards.ledger.missing import Missing
 from discards.ledger.runs.reader import Reader
@@ -118,13 +124,9 @@ class Year:
             except Missing as missing:
                 lacking.append((cell, missing))
         for cell, reason in sorted(lacking, key=lambda pair: -self.own.fished.trips([pair[0]])):
-            at = self._at(cell)
             self._reader.branch(*cell[1:]).report(reason)
-            self._reader.gap(
-                f"{scope_text(self._scope(cell))}: {reason.message}",
-                area=at["area"],
-                sector=at["sector"],
-            )
+            where = scope_text(self._scope(cell))
+            self._reader.gap(f"{where}: {reason.message}", method=method, **self._at(cell))
         return found
 
     def _stratum(self, cell: Cell, method: str) -> Stratum:
@@ -221,7 +223,7 @@ class Year:
     def _years_in(self, kind: str, years: Sequence[int]) -> set[int]:
         """Catches that are all kept say nothing of discards, which may be in a file to come."""
         where = {"fate": DISCARDED} if kind == "catches" else {}
-        return {year for (year,) in self._reader.strata(kind, "year", years=years, **where)}
+        return {year for year in years if self._reader.strata(kind, "year", years=[year], **where)}
 
     def _is_fished(self, cell: Cell) -> bool:
         if None in cell or cell not in self.own.observed.rows:
@@ -233,7 +235,7 @@ class Year:
         for kind, cells in sides.items():
             for at, name in enumerate(self.strata, 1):
                 if cells and not any(cell[at] for cell in cells):
-                    option = f" --dimension {name}" * (name not in ("area", "sector"))
+                    option = f" --dimension {name}" * (name not in PLACES)
                     raise Missing(
                         f"The strata include {name}, and no {kind} of {self._year} have one.",
                         f"{self._reader.load_command(kind)}{option} --replace",
@@ -276,10 +278,7 @@ class Year:
         return {name: value for name, value in zip(self.strata, cell[1:], strict=True) if value}
 
     def _at(self, cell: Cell) -> dict[str, Any]:
-        scope = self._scope(cell)
-        return {"area": scope.pop("area", None), "sector": scope.pop("sector", None)} | {
-            "dimensions": scope
-        }
+        return place_of(self._scope(cell))
 
 
 def _reach(steps: Sequence[str]) -> int:

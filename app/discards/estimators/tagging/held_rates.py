@@ -9,8 +9,9 @@ from discards.estimators.wholes import Row
 from discards.ledger.missing import Missing
 from discards.ledger.runs.reader import Reader, Term
 from discards.ledger.runs.records import Estimate
-from discards.ledger.runs.sources import Z_95, Source
+from discards.ledger.runs.sources import Source
 from discards.ledger.runs.uncertain import PROPORTION, Uncertain, sampled, stated
+from discards.methods.limits import Z_95
 
 KINDS = ("fates", "condition-counts", "tag-releases")
 BESIDE_TAGS = "held_mortality_rate"

@@ -7,7 +7,7 @@ from operator import attrgetter
 from typing import NamedTuple
 
 from discards.ledger.runs.flags import NO_SE, flag_of, subject_of
-from discards.ledger.runs.sources import Z_95, Part, Reach, parts_of
+from discards.ledger.runs.sources import Part, Reach, parts_of
 from discards.ledger.runs.uncertain import (
     NOT_NEGATIVE,
     Range,
@@ -16,7 +16,7 @@ from discards.ledger.runs.uncertain import (
     is_exact,
     is_no_se,
 )
-from discards.methods.student import student_limit
+from discards.methods.limits import Z_95, student_limit
 
 _VARIANCE = attrgetter("variance")
 _Scale = tuple[Callable[[float], float], Callable[[float], float], float]

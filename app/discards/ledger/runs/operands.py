@@ -19,7 +19,7 @@ from discards.ledger.runs.flags import (
     subject_of,
 )
 from discards.ledger.runs.records import Estimate
-from discards.ledger.runs.sources import Z_95, Source
+from discards.ledger.runs.sources import Source
 from discards.ledger.runs.uncertain import (
     Range,
     Uncertain,
@@ -29,6 +29,7 @@ from discards.ledger.runs.uncertain import (
     stated,
     total,
 )
+from discards.methods.limits import Z_95
 
 
 def of_estimate(estimate: Estimate) -> Uncertain:

@@ -15,7 +15,6 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 if TYPE_CHECKING:
     import numpy as np
 
-Z_95 = 1.959963984540054
 Reach = tuple[float, float]
 """Standard errors from a value down to its lower limit, and up to its upper."""
 

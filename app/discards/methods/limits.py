@@ -1,15 +1,16 @@
-"""Student's t for 95% limits. Importing SciPy for it would take longer than most estimates do."""
+"""Standard errors to a 95% limit. Importing SciPy would take longer than most estimates do."""
 
 import math
 from functools import lru_cache
 
+Z_95 = 1.959963984540054
 _OUTSIDE = 0.05
 _BELOW_EVERY_LIMIT = 1.9
 
 
 @lru_cache(4096)
 def student_limit(degrees: float) -> float:
-    """The 97.5th percentile. Newton's steps rise to it, since the tails' area is convex."""
+    """The 97.5th percentile of t. Newton's steps rise to it, since the tails' area is convex."""
     scale = math.lgamma((degrees + 1) / 2) - math.lgamma(degrees / 2)
     scale -= math.log(math.pi * degrees) / 2
     t = step = _BELOW_EVERY_LIMIT
