@@ -15,7 +15,7 @@ import pytest
 from discards.grouping import grouped
 
 CASES = defaultdict(dict)
-_BLANK_IS_NOT_ABSENT = {"area", "trips", "count"}
+_BLANK_IS_NOT_ABSENT = {"area", "trips", "count", "sampled", "fate"}
 """Files become one, with blanks for the columns that each lacks, unless they differ in these."""
 
 
@@ -123,13 +123,16 @@ class Batch:
                 self._estimate()
         return outcomes
 
-    def _estimate(self):
+    def store(self):
         # Kind by kind, since one kind's rows may refer to another's.
         for files in grouped(self.files, lambda file: file[0]).values():
             for file in files:
                 _load(self.ledger, self.fishery, " ".join(file[:2]), self.files.pop(file))
         if self.statements:
             assume_all(self.ledger, self.fishery, *self.statements)
+
+    def _estimate(self):
+        self.store()
         self.ledger.run(f"estimate {self.estimator}")
         self.stored, self.statements, self.rounds = Stored(self.ledger), [], self.rounds + 1
 

@@ -1,8 +1,11 @@
 """Fisheries to load made-up crab data into."""
 
+from copy import copy
 from itertools import count
 
 import pytest
+
+from batches import assume_all
 
 
 class Fishery:
@@ -18,8 +21,17 @@ class Fishery:
         command = f"load {kind} --fishery {self.code} --add-codes {options}"
         return self._run(command, data, status=status)
 
-    def assume(self, words):
-        self._run(f"assume {words} --fishery {self.code} --source 'made up'")
+    def copy_to(self, folder):
+        other = copy(self)
+        other.ledger, other._seen = self.ledger.copy_to(folder), {}
+        return other
+
+    def assume(self, *statements):
+        if len(statements) > 1:
+            self._seen.clear()
+            assume_all(self.ledger, self.code, *statements)
+        else:
+            self._run(f"assume {statements[0]} --fishery {self.code} --source 'made up'")
 
     def estimate(self, estimator=""):
         """The messages, as one line."""
@@ -53,8 +65,8 @@ class Fishery:
 class Seasons:
     """Many small cases in one fishery, each a year of its own, so that one load serves them all."""
 
-    def __init__(self, fishery):
-        self.fishery, self.years, self._rows = fishery, {}, {}
+    def __init__(self, fishery, assumed):
+        self.fishery, self.years, self._rows, self._assumed = fishery, {}, {}, list(assumed)
 
     def add(self, name, pots, tickets, *assumed, **others):
         """Each file is CSV, whose year is replaced. The keyword of another file is its kind."""
@@ -66,8 +78,7 @@ class Seasons:
             # A code that only some rows of a file give would draw a warning.
             codes = frozenset(header) & {"area", "sector", "month", "date"}
             self._rows.setdefault((kind.replace("_", "-"), codes), []).extend(rows)
-        for words in assumed:
-            self.fishery.assume(f"{words} --years {year} --add-codes")
+        self._assumed += [f"{words} --years {year}" for words in assumed]
 
     def estimate(self):
         for (kind, _), rows in self._rows.items():
@@ -76,6 +87,7 @@ class Seasons:
                 blank["pot_lifts"] = "1"
             lines = [blank, *((blank | row).values() for row in rows)]
             self.fishery.load(kind, "\n".join(map(",".join, lines)), "--append")
+        self.fishery.assume(*self._assumed)
         self.fishery.estimate("observer-expansion")
         return self
 
@@ -103,7 +115,8 @@ def shared_fishery(shared_empty, tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def new_seasons(shared_fishery):
-    return lambda: Seasons(shared_fishery())
+    """Takes what is assumed for every year."""
+    return lambda *assumed: Seasons(shared_fishery(), assumed)
 
 
 @pytest.fixture

@@ -35,8 +35,7 @@ SIZES = """year,sex,fate,size_mm,count
 
 @pytest.fixture(scope="module")
 def cases(new_seasons):
-    seasons = new_seasons()
-    seasons.fishery.assume("handling_mortality 0.5")
+    seasons = new_seasons("handling_mortality 0.5")
     seasons.fishery.load("size-classes", CLASSES)
     add, (header, *rows) = seasons.add, TRIPS.splitlines()
     marks = [",observed", ",no", ",no", ",", ",yes", ",yes", ","]
@@ -195,8 +194,7 @@ def test_observing_every_trip_is_a_census_only_if_every_pot_was_sampled(cases, s
 
 
 def test_splitting_a_tally_into_single_pots_changes_no_point_estimate(new_seasons):
-    draw, seasons = random.Random(3), new_seasons()
-    seasons.fishery.assume("handling_mortality 0.5")
+    draw, seasons = random.Random(3), new_seasons("handling_mortality 0.5")
     header = f"trip,{COUNTS},discarded_lb,retained_lb"
     tickets = "pot_lifts,retained,retained_lb,observed\n50,700,2000,yes\n90,800,2500,no"
     for number in range(4):

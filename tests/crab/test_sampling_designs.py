@@ -40,18 +40,29 @@ MANY_BOATS = "vessel,trip,pot_lifts,retained\n" + "\n".join(
     for vessel in "ABCDEFGHIJKL"
     for trip in range(4)
 )
+BIASES = {(16, 28): True, (16, 22): False, (4, 40): False}
+"""Observed trips and a long trip's pots; and whether pooling them is flagged."""
 
 
 def files(name):
     return [(CASES / f"{name}.{kind}.csv").read_text() for kind in ("pots", "tickets")]
 
 
+def short_and_long_trips(observed, long_trips_lift):
+    """Half of a fleet's trips, one pot a row. Short ones lift 20 pots, and discard 2 or 18."""
+    lifts = [(20, long_trips_lift)[trip % 2] for trip in range(2 * observed)]
+    crab = [(2, 22, 18, 38)[trip % 4] for trip in range(observed)]
+    pots = [f"{trip},{pot},{own},0" for trip, own in enumerate(crab) for pot in (1, 2)]
+    return (
+        "\n".join(["trip,pot,sublegal,legal_discarded", *pots]),
+        "\n".join(["trip,pot_lifts", *(f"{trip},{own}" for trip, own in enumerate(lifts))]),
+    )
+
+
 @pytest.fixture(scope="module")
 def cases(new_seasons):
-    seasons = new_seasons()
+    seasons = new_seasons("handling_mortality 0.2", "preferred_method lnr")
     add, raised = seasons.add, "trip_weighting raised"
-    seasons.fishery.assume("handling_mortality 0.2")
-    seasons.fishery.assume("preferred_method lnr")
     for name in ("long-trips", "unsampled-pots"):
         add(name, *files(name))
         add(f"{name} raised", *files(name), raised)
@@ -73,6 +84,8 @@ def cases(new_seasons):
     add("by vessel", BOATS, MANY_BOATS, "sampling_unit vessel")
     add("alike", "trip,pot_lifts,sublegal,legal_discarded\n1,5,10,0\n2,5,10,0", FLEET)
     add("tally", TALLY, FLEET)
+    for design in BIASES:
+        add(design, *short_and_long_trips(*design))
     return seasons.estimate()
 
 
@@ -84,6 +97,20 @@ def test_long_trips_are_flagged_when_pooled_and_right_when_raised(cases):
     assert "discards assume trip_weighting raised" in pooled.notes()
     assert list(raised.by_method("discards").values()) == approx([302_400] * 5)
     assert not raised.flags("discards", "lnr")
+
+
+@pytest.mark.parametrize(("design", "is_flagged"), BIASES.items())
+def test_a_bias_under_a_standard_error_is_flagged_if_it_is_no_chance_and_matters(
+    cases, design, is_flagged
+):
+    # Short trips discard 10 crab a pot and long ones 30. Pooled, that is 20.
+    observed, long = design
+    found = cases[design].one("discards", "lnr")
+    bias = observed * (10 * 20 + 30 * long) - found["value"]
+    # Residuals of ±18 and ±2 go with the weights 1.56 standard deviations in 4 trips, 3.1 in 16.
+    assert 0 < bias < found["se"]
+    assert (bias > 0.4 * found["se"]) == (long > 22)
+    assert ("uneven-sampling" in cases[design].flags("discards", "lnr")) == is_flagged
 
 
 def test_unsampled_pots_are_raised_and_never_leave_an_error_of_zero(cases):

@@ -2,6 +2,7 @@
 
 import math
 
+import pytest
 from pytest import approx
 
 POTS = """year,area,trip,pot_lifts,sublegal,legal_discarded,legal_retained,discarded_lb
@@ -12,16 +13,28 @@ POTS = """year,area,trip,pot_lifts,sublegal,legal_discarded,legal_retained,disca
 TICKETS = "year,area,pot_lifts,retained,retained_lb\n2020,N,100,300,900\n2020,S,10,20,60"
 
 
-def stratified(crab, pots=POTS, tickets=TICKETS):
-    crab.load("pot-lifts", pots)
-    crab.load("fish-tickets", tickets)
+@pytest.fixture(scope="module")
+def stratified(shared_fishery):
+    crab = shared_fishery()
+    crab.load("pot-lifts", POTS)
+    crab.load("fish-tickets", TICKETS)
     crab.assume("strata area")
     crab.assume("handling_mortality 0.5")
+    crab.estimate()
+    return crab
+
+
+@pytest.fixture
+def crab(stratified, tmp_path):
+    return stratified.copy_to(tmp_path)
+
+
+def with_ticket(crab, line):
+    crab.load("fish-tickets", f"{TICKETS}\n{line}", "--replace")
     return crab.estimate()
 
 
 def test_strata_sum_to_a_total_with_their_variances(crab):
-    stratified(crab)
     rows = {row["area"]: row for row in crab.rows(quantity="discards", method="lnr")}
     assert {area: row["value"] for area, row in rows.items()} == {"N": 400, "S": 100, None: 500}
     # Residuals are ±10 in both: N has 100 / 10 × sqrt(2 × 200), and S 10 / 4 × the same.
@@ -31,7 +44,6 @@ def test_strata_sum_to_a_total_with_their_variances(crab):
 
 
 def test_annual_discards_hold_the_spread_until_a_method_is_preferred(crab):
-    stratified(crab)
     north, south = sorted(crab.rows("annual_discards"), key=lambda row: row["area"])
     assert (north["released"], north["released_lowest"], north["released_highest"]) == (
         None,
@@ -44,7 +56,7 @@ def test_annual_discards_hold_the_spread_until_a_method_is_preferred(crab):
 
 
 def test_an_unobserved_stratum_has_no_estimate_and_the_year_no_total_until_pooled(crab):
-    said = stratified(crab, tickets=TICKETS + "\n2020,W,30,50,150")
+    said = with_ticket(crab, "2020,W,30,50,150")
     assert "(W): No pots were observed" in said
     assert {row["area"] for row in crab.rows()} == {"N", "S"}
     for row in crab.rows("annual_discards_by_method"):
@@ -55,14 +67,13 @@ def test_an_unobserved_stratum_has_no_estimate_and_the_year_no_total_until_poole
 
 
 def test_tickets_of_no_stratum_are_flagged_and_leave_no_total(crab):
-    assert "blank area" in stratified(crab, tickets=TICKETS + "\n2020,,30,50,150")
+    assert "blank area" in with_ticket(crab, "2020,,30,50,150")
     flags = {row["area"]: row["flags"] for row in crab.rows(quantity="discards", method="lnr")}
     assert set(flags) == {"N", "S"}
     assert "excludes:fish-tickets-without-stratum" in flags["N"]
 
 
 def test_a_stratum_rests_on_its_own_rate_and_pooling_says_that_it_ignores_one(crab):
-    stratified(crab)
     crab.assume("handling_mortality 0.25 --area S")
     crab.estimate()
     for area, rate in {"N": 0.5, "S": 0.25}.items():
@@ -77,10 +88,36 @@ def test_a_stratum_rests_on_its_own_rate_and_pooling_says_that_it_ignores_one(cr
 
 
 def test_an_unobserved_season_averages_the_stratified_totals(crab):
-    stratified(crab, tickets=TICKETS + "\n2021,N,220,500,1500")
+    with_ticket(crab, "2021,N,220,500,1500")
     assert crab.one("dead_weight", "average-lnr")["value"] == approx(0.5 * 600 / 110 * 220)
     [year] = crab.rows("annual_discards", year=2021)
     assert year["area"] is None
+
+
+def test_a_method_that_one_stratum_lacks_has_no_total(crab):
+    unsorted = POTS.replace("discarded_lb", "legal_unsorted").replace(",20,10", ",20,0")
+    crab.load("pot-lifts", unsorted.replace(",20,30", ",20,0"), "--replace")
+    crab.estimate("observer-expansion")
+    assert [row["area"] for row in crab.rows(quantity="discards", method="lnr")] == ["N"]
+    crab.ledger.refused("total --quantity released --method lnr")
+    # 80 crab in 10 pots and 130 in 4, less the 320 landed.
+    [total] = crab.ledger.rows("total --quantity released --method sub")
+    assert total["value"] == approx(8 * 100 + 32.5 * 10 - 320)
+
+
+def test_years_that_are_read_together_each_rest_on_their_own_files_and_lines(new_fishery):
+    crab, header = new_fishery(), "year,pot_lifts,sublegal,legal_discarded"
+    crab.load("pot-lifts", f"{header},trip\n2020,5,10,0,a\n2021,5,20,0,a\n2022,5,30,0,a")
+    crab.load("pot-lifts", f"{header},trip\n2022,5,50,0,b\n2022,5,70,0,c", "--append")
+    crab.estimate("observer-expansion")
+    rates = {row["year"]: row["value"] for row in crab.rows(quantity="discard_cpue")}
+    assert rates == {2020: 2, 2021: 4, 2022: 10}
+    read = crab.ledger.sql(
+        "SELECT DISTINCT year, load_id, lines FROM input_files JOIN inputs USING (input_id) "
+        "JOIN runs USING (run_id) ORDER BY ALL"
+    )
+    expected = [(2020, 1, "2"), (2021, 1, "3"), (2022, 1, "4"), (2022, 2, "2-3")]
+    assert [tuple(row.values()) for row in read] == expected
 
 
 def test_strata_must_name_dimensions(crab):

@@ -6,7 +6,9 @@ from itertools import combinations, product
 import numpy as np
 import pytest
 from pytest import approx
+from scipy.special import stdtrit
 
+from discards.methods.limits import student_limit
 from discards.methods.size_classes import class_totals
 from discards.methods.trip_sampling import TripSample, condensed, haul_ratio
 
@@ -120,6 +122,11 @@ def test_pooling_adds_an_error_only_where_trips_are_sampled_unevenly():
     uneven = design([2, 2], [10, 30], 2, raised=False)
     assert uneven.pooling_deviations(residuals, 0) == approx([3, 3])
     assert uneven.pooling_deviations(residuals, 72) == approx([0, 0])
+
+
+@pytest.mark.parametrize("degrees", [1, 1.3, 2, 5.5, 7, 30, 1000, 100_000])
+def test_students_limit_is_scipys(degrees):
+    assert student_limit(degrees) == approx(stdtrit(degrees, 0.975), rel=1e-9)
 
 
 def test_a_class_holds_its_lower_bound_and_the_last_is_open():

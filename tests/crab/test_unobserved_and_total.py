@@ -21,21 +21,25 @@ AVERAGE_SE = stdev([2, 4, 9]) * math.sqrt(1 + 1 / 3)
 T_2 = 4.302653
 
 
-@pytest.fixture
-def seasons(crab):
-    crab.load("pot-lifts", POTS)
-    crab.load("fish-tickets", TICKETS)
-    crab.assume("handling_mortality 0.5")
-    return crab
-
-
 @pytest.fixture(scope="module")
-def predicted(shared_fishery):
-    """With a limit at the upper end of one method's interval."""
+def estimated(shared_fishery):
     crab = shared_fishery()
     crab.load("pot-lifts", POTS)
     crab.load("fish-tickets", TICKETS)
     crab.assume("handling_mortality 0.5")
+    crab.estimate()
+    return crab
+
+
+@pytest.fixture
+def seasons(estimated, tmp_path):
+    return estimated.copy_to(tmp_path)
+
+
+@pytest.fixture(scope="module")
+def predicted(estimated, tmp_path_factory):
+    """With a limit at the upper end of one method's interval."""
+    crab = estimated.copy_to(tmp_path_factory.mktemp("predicted"))
     crab.assume(f"catch_limit {5000 + 500 * math.exp(T_2 * AVERAGE_SE / 5)} --years 2004")
     crab.estimate()
     return crab
@@ -84,7 +88,6 @@ def test_only_the_unobserved_year_is_predicted_and_each_method_is_tested(predict
 
 
 def test_a_newly_observed_year_makes_new_versions_of_what_rests_on_it(seasons):
-    seasons.estimate()
     seasons.load("pot-lifts", f"{HEADER}\n2005,10,10,0,30,10,100")
     seasons.load("fish-tickets", "year,pot_lifts,retained,retained_lb\n2005,100,300,1000")
     seasons.estimate()
@@ -114,7 +117,6 @@ def test_a_rate_for_one_sector_marks_the_whole_fisherys_deaths_as_not_using_it(s
 
 
 def test_late_observer_data_replace_the_predictions(seasons):
-    seasons.estimate()
     seasons.load("pot-lifts", f"{HEADER}\n2004,10,10,0,30,10,100")
     seasons.estimate()
     assert not seasons.rows(estimator="unobserved-season")
@@ -163,7 +165,6 @@ def test_the_limit_can_come_from_the_overfishing_levels(seasons):
 
 
 def test_observed_and_unobserved_years_each_keep_their_preferred_method(seasons):
-    seasons.estimate()
     assert {row["dead_weight"] for row in seasons.rows("annual_discards")} == {None}
     seasons.assume("preferred_method lnr")
     seasons.assume("preferred_method average-lnr --years 2004")

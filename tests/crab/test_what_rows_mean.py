@@ -61,11 +61,13 @@ def quarters(shared_fishery):
             tickets += [f"{place},{gear}{n},{5 if abs(n) == 1 else 40}" for n in (-1, 0, 1)]
     crab.load("pot-lifts", "\n".join(pots), "--dimension gear")
     crab.load("fish-tickets", "\n".join([*tickets, "2022-11-01,N,box,late,50"]), "--dimension gear")
-    crab.assume("strata area,quarter")
-    crab.assume("strata gear --years 2021")
-    crab.assume("handling_mortality 0.5")
-    crab.assume("handling_mortality 0.1 --where gear=box --years 2021")
-    crab.assume("preferred_method lnr")
+    crab.assume(
+        "strata area,quarter",
+        "strata gear --years 2021",
+        "handling_mortality 0.5",
+        "handling_mortality 0.1 --where gear=box --years 2021",
+        "preferred_method lnr",
+    )
     crab.estimate("observer-expansion")
     return crab
 

@@ -6,6 +6,8 @@ from collections import Counter
 import pytest
 from pytest import approx
 
+from batches import assume_all
+
 
 @pytest.fixture(scope="module")
 def fleets(reference, new_fleets):
@@ -15,20 +17,12 @@ def fleets(reference, new_fleets):
         names = names or ("hauls", "catches", "fleet-trips")
         return [data / "observer" / folder / f"{name}.csv" for name in names]
 
-    f.add(
-        "scotland", *files("scotland-1999", "hh", "sl", "ce"), expand_by="trips", strata="quarter"
-    )
-    f.add(
-        "north-sea",
-        *files("north-sea"),
-        ["metier"],
-        expand_by="kept",
-        strata="metier",
-        target_cv=0.3,
-    )
-    f.add("two-stage", *files("two-stage"), expand_by="trips,effort")
+    f.add("scotland", files("scotland-1999", "hh", "sl", "ce"), "expand_by trips", "strata quarter")
+    settings = ("expand_by kept", "strata metier", "target_cv 0.3")
+    f.add("north-sea", files("north-sea"), *settings, dimensions=["metier"])
+    f.add("two-stage", files("two-stage"), "expand_by trips,effort")
 
-    f.add("longline", None, None, None)
+    f.add("longline")
     effort = '[columns]\nsector = "fleet"\neffort = "hooks"'
     marlin = '[species]\nBUM = "Blue marlin"\n[columns]\ncount = "{species}"'
     for kind, name, layout in [
@@ -37,10 +31,9 @@ def fleets(reference, new_fleets):
         ("fleet-trips", "logbook", effort),
     ]:
         path = f.ledger.file(f"{kind}.toml", f'kind = "{kind}"\n{layout}')
-        f.load("longline", kind, data / "longline" / f"{name}.csv", (), "--layout", path)
-    settings = {"expand_by": "effort", "strata": "area,sector", "minimum_trips": 6}
-    for name, value in (settings | {"pooling": "year:2,area,sector"}).items():
-        f.assume("longline", name, value)
+        f.load("longline", kind, data / "longline" / f"{name}.csv", "--layout", path)
+    settings = ("expand_by effort", "strata area,sector", "minimum_trips 6")
+    assume_all(f.ledger, "longline", *settings, "pooling year:2,area,sector")
     return f.estimate()
 
 
@@ -62,7 +55,7 @@ def test_scotland_gives_costs_values_and_surveys_errors(fleets, reference):
 
 
 def test_the_north_sea_gives_discards_results(fleets, reference):
-    rows = [row for row in fleets.rows if row["fishery"] == "north-sea"]
+    rows = fleets.rows("north-sea")
     found = {(str(r["year"]), r.get("metier"), r["species"], r["quantity"]): r for r in rows}
     for row in key(reference, "north-sea-kept"):
         weight, trips = (

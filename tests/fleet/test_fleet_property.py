@@ -54,13 +54,12 @@ def fleets(new_fleets):
     fished = [
         f"{year},{area},{n},{effort}" for year in YEARS for area, (n, effort) in FLEET.items()
     ]
-    new_fleets.add(
-        "f",
+    files = (
         "\n".join([",".join(columns), *listed]),
         "\n".join(["year,trip,haul,species,count", *caught]),
         "\n".join(["year,area,trips,effort", *fished]),
-        strata="area",
     )
+    new_fleets.add("f", files, "strata area")
     return new_fleets.estimate()
 
 
