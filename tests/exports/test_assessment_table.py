@@ -2,6 +2,9 @@
 
 import pytest
 
+from discards.outputs.assessment_season import Season
+from discards.outputs.fleets import Nesting
+
 TABLE = "--table assessment"
 
 
@@ -114,6 +117,17 @@ def test_a_species_preference_goes_before_a_sectors_as_in_annual_discards(
     fleets = by_fleet(exported(ledger, f"{TABLE} {options} --quantity dead_count")[0], 2031)
     [annual] = ledger.rows(f"show --annual {options} --area north")
     assert float(fleets["north boat"]["value"]) == annual["dead_count"] == 500 * 0.1
+
+
+@pytest.mark.parametrize(
+    ("method", "fleets"), [("effort", []), ("trips", ["west"]), (None, ["west"])]
+)
+def test_a_gap_in_a_method_that_gave_no_figure_leaves_no_fleet_out(method, fleets):
+    made = {"estimator": "fleet-discards", "area": "west", "sector": None}
+    figure = made | {"method": "trips", "quantity": "dead_weight", "annual_column": "dead_weight"}
+    gap = made | {"method": method, "reason": "A stratum has no figure."}
+    season = Season(None, Nesting({}), 2030, None, [figure], [gap])
+    assert [fleet.name for fleet in season.gap_rows()] == fleets
 
 
 def test_a_fishery_with_only_studies_has_no_table(shared_demo, tmp_path):
