@@ -67,3 +67,28 @@ def test_a_subarea_with_no_figure_is_named_on_the_total(bays):
     assert "no-figure:cove" in whole["flags"]
     assert "no-figure" not in (part["flags"] or "")
     assert "no figure for cove (2023), in north" in bays.run(command, "north").stderr
+
+
+def test_a_gap_of_one_method_at_one_depth_stops_only_the_totals_that_it_touches(empty):
+    empty.run("fishery add trawl --species Skate")
+    for kind, rows in {
+        "fleet-trips --dimension depth": "year,depth,trips,effort\n2030,deep,10,\n2030,shoal,20,60",
+        "hauls --dimension depth": "year,trip,depth,effort\n2030,a,deep,2\n2030,b,shoal,2",
+        "catches": "year,trip,species,count\n2030,a,Skate,3\n2030,b,Skate,5",
+    }.items():
+        empty.run(f"load {kind} --fishery trawl --add-codes", empty.file("made-up.csv", rows))
+    assume = "assume --fishery trawl --source made-up"
+    empty.run(f"{assume} strata depth")
+    empty.run(f"{assume} expand_by trips,effort")
+    empty.run("estimate")
+    total, year = "total --quantity released", "SELECT released, is_complete FROM annual_totals"
+    [by_trips] = empty.rows(f"{total} --method trips")
+    assert by_trips["value"] == 3 * 10 + 5 * 20
+    assert "year-incomplete" not in by_trips["flags"]
+    assert empty.rows(f"{total} --method effort --where depth=shoal")[0]["value"] == 5 * 60 / 2
+    for options in ("--method effort", "--method effort --where depth=deep", ""):
+        assert "depth deep" in empty.refused(f"{total} {options}")
+    empty.run(f"{assume} preferred_method effort")
+    assert empty.sql(year) == [{"released": None, "is_complete": False}]
+    empty.run(f"{assume} preferred_method trips")
+    assert empty.sql(year) == [{"released": 130, "is_complete": True}]

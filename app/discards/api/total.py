@@ -10,7 +10,7 @@ from discards.api.tabular import tabular
 from discards.errors import DiscardsError
 from discards.ledger.assumptions.checks import parse_years
 from discards.ledger.assumptions.entries import BASE
-from discards.ledger.audit.totals import Question, Share, Sum, require_known, sum_of
+from discards.ledger.audit.totals import Question, Sum, require_known, shares_of, sum_of
 from discards.ledger.runs.history import History
 from discards.ledger.runs.records import AnnualColumn, Estimate, split_flags
 from discards.ledger.runs.stored_errors import StoredErrors
@@ -58,8 +58,7 @@ def total(
         places = {name: codes for name, codes in wanted.items() if name in _IN_ANNUAL_ROWS}
         question = Question(quantity, first, last, release, method, places, where or {})
         chosen = [one for one in histories(database, fishery) if _has_codes(one, places)]
-        shares = [Share(history, question) for history in chosen]
-        if not (shares := [share for share in shares if share.rows or share.gaps]):
+        if not (shares := shares_of(database, chosen, question)):
             raise DiscardsError(
                 "There is no annual figure to add. `discards show --annual` lists them, and "
                 "`discards status` says what is lacking."

@@ -19,7 +19,7 @@ from discards.ledger.runs.intervals import interval_of
 from discards.ledger.runs.records import Estimate
 from discards.ledger.runs.stored_errors import StoredErrors
 from discards.store import tables, views
-from discards.store.database import Row, is_among
+from discards.store.database import Database, Row, is_among
 from discards.wording import first_few, spans, spelling_key
 
 _MOST_LISTED = 8
@@ -51,15 +51,8 @@ class Sum(NamedTuple):
 class Share:
     """What one fishery has for a question: its annual rows, and the parts that are unknown."""
 
-    def __init__(self, history: History, question: Question) -> None:
+    def __init__(self, history: History, question: Question, parts: Sequence[Row]) -> None:
         self.history, self._question = history, question
-        view = views.annual_parts
-        parts = history.database.rows(
-            sa.select(view)
-            .filter_by(release=question.release, fishery=history.fishery.code)
-            .where(view.c.year.between(question.first_year or 0, question.last_year or 9999))
-            .order_by("year", "species", "area", "sector", "reason")
-        )
         figures = [part for part in parts if part["reason"] is None]
         if method := question.method:
             counted = [row for row in figures if method in (row["method"], row["estimator"])]
@@ -181,6 +174,21 @@ class Share:
         species = part["species"] if fishery.is_mixed else None
         words = (fishery.code, part["year"], species, part["area"], part["sector"])
         return " ".join(str(word) for word in words if word)
+
+
+def shares_of(database: Database, histories: Sequence[History], question: Question) -> list[Share]:
+    """Of the fisheries that have a figure or a gap for the question."""
+    view = views.annual_parts
+    parts = database.rows(
+        sa.select(view)
+        .filter_by(release=question.release)
+        .where(view.c.fishery.in_([history.fishery.code for history in histories]))
+        .where(view.c.year.between(question.first_year or 0, question.last_year or 9999))
+        .order_by("year", "species", "area", "sector", "reason")
+    )
+    by_fishery = grouped(parts, lambda part: part["fishery"])
+    shares = [Share(one, question, by_fishery.get(one.fishery.code, [])) for one in histories]
+    return [share for share in shares if share.rows or share.gaps]
 
 
 def _is_of(gap: Row, method: str, making: set[tuple[int, str]]) -> bool:
