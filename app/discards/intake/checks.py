@@ -65,7 +65,7 @@ class Checks:
         checks = [c for c in self._cross_checks if c.only_if in self._met and count >= c.least_rows]
         if count > 1:
             check_summary_rows(staging, incoming, standing)
-            if kind.key and kind.key_when in self._met and _may_repeat(staging, relations):
+            if kind.key and kind.key_when in self._met and _may_repeat(staging, relations, bool(standing)):
                 checks[:0] = _repeated_keys(kind)
         for severity in dict.fromkeys(check.severity for check in checks):
             query, chosen = Query(), [check for check in checks if check.severity == severity]
@@ -186,24 +186,24 @@ def _not_wholes(kind: Kind, name: str) -> str:
     """
 
 
-def _key_columns(kind: Kind) -> str:
-    return ", ".join(f'"{name}"' for name in kind.key)
+def _listed(names: Iterable[str]) -> str:
+    return ", ".join(f'"{name}"' for name in names)
 
 
-def _may_repeat(staging: Staging, relations: str) -> bool:
+def _may_repeat(staging: Staging, relations: str, has_standing: bool) -> bool:
     """Counting hashes is several times quicker than grouping millions of keys."""
     kind = staging.kind
-    keyed = f"SELECT hash({_key_columns(kind)}) AS key FROM {{}} WHERE {kind.key_when}"
-    return bool(
-        staging.database.sql(
-            f"{relations} SELECT count(*) > count(DISTINCT key) "
-            f"FROM ({keyed.format('incoming')} UNION ALL {keyed.format('standing')})"
-        ).scalar()
+    names = [name for name in kind.key if has_standing or name in staging.varying]
+    keys = " UNION ALL ".join(
+        f"SELECT hash({_listed(names) or 0}) AS key FROM {rows} WHERE {kind.key_when}"
+        for rows in ["incoming", *["standing"] * has_standing]
     )
+    repeats = f"{relations} SELECT count(*) > count(DISTINCT key) FROM ({keys})"
+    return bool(staging.database.sql(repeats).scalar())
 
 
 def _repeated_keys(kind: Kind) -> list[CrossCheck]:
-    keys = _key_columns(kind)
+    keys = _listed(kind.key)
     parts = ", ".join(f"'{name} ' || {_shown(name)}" for name in kind.key)
     same = " AND ".join(f'incoming."{name}" IS NOT DISTINCT FROM old."{name}"' for name in kind.key)
     return [

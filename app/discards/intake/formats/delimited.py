@@ -115,31 +115,48 @@ class TextSheet(Sheet):
 
     def stage(self, database: Database, table: str, after: int, width: int, select: str) -> str:
         """DuckDB gives no line numbers, so its rows are kept only if there is one to a line."""
-        if self.path.stat().st_size >= LARGE_BYTES and width > 1:
-            body = self.scratch.with_suffix(".body")
-            count, footer = self._copy_body(body, after, width)
-            options = f"delim = '{self.delimiter}', max_line_size = {MAX_CELL_BYTES}"
+        is_large = self.path.stat().st_size >= LARGE_BYTES and width > 1
+        for path, skip, count, footer in self._bodies(after, width) if is_large else ():
+            options = f"delim = '{self.delimiter}', skip = {skip}, max_line_size = {MAX_CELL_BYTES}"
             rows = read_csv(cell_columns(width), f"{options}, ignore_errors = true")
             staged = database.sql(
                 f"CREATE OR REPLACE TEMP TABLE {table} AS "
                 f"SELECT {select} FROM (SELECT *, {width} AS cell_count FROM {rows})",
-                [literal_path(body)],
+                [literal_path(path)],
             ).scalar()
-            body.unlink()
+            if path != self.path:
+                path.unlink()
             if staged == count > 0:
-                rows = self.spool(self._split(footer, after + count), width)
-                database.sql(
-                    f"CREATE OR REPLACE TEMP TABLE {table}_end AS "
-                    f"SELECT line, {select} FROM {rows}",
-                    [literal_path(self.scratch)],
-                )
                 first = database.sql(f"SELECT rowid FROM {table} LIMIT 1").scalar()
-                return (
-                    f"SELECT rowid - {first} + {after + 1} AS line, * FROM {table} "
-                    f"UNION ALL SELECT * FROM {table}_end"
-                )
+                rows = f"SELECT rowid - {first} + {after + 1} AS line, * FROM {table}"
+                if not footer:
+                    return rows
+                last = self._split(footer, after + count)
+                end = self._stage(database, f"{table}_end", last, width, select)
+                return f"{rows} UNION ALL {end}"
             database.sql(f"DROP TABLE {table}")
         return super().stage(database, table, after, width, select)
+
+    def _bodies(self, after: int, width: int) -> Iterator[tuple[Path, int, int, list[str]]]:
+        """Files for DuckDB to try, each with the lines to skip, to find, and left for Python."""
+        if after == 1 and (count := self._plain_lines(width)):
+            yield self.path, 1, count - 1, []
+        copy = self.scratch.with_suffix(".body")
+        yield copy, 0, *self._copy_body(copy, after, width)
+
+    def _plain_lines(self, width: int) -> int:
+        """How many lines the file has, if it is ASCII that needs no copying; or else 0."""
+        if self.encoding or not str(self.path.resolve()).isprintable():
+            return 0
+        count, end = 0, b""
+        with self.path.open("rb") as stream:
+            while block := stream.read(_BLOCK):
+                if not block.isascii() or b"\r" in block or b"\0" in block:
+                    return 0
+                count, end = count + block.count(b"\n"), end[-2**12 :] + block
+        last = end.removesuffix(b"\n").rsplit(b"\n", _FOOTER_LINES)[1:]
+        has_notes = any(line.count(self.delimiter.encode()) < width - 1 for line in last)
+        return 0 if has_notes else count + (not end.endswith(b"\n"))
 
     def _copy_body(self, target: Path, after: int, width: int) -> tuple[int, list[str]]:
         """Write UTF-8 with one kind of line end. The last lines, often notes, are kept back."""

@@ -53,14 +53,19 @@ class Sheet(ABC):
         ``select`` is over ``cell_count`` and the cells ``c0``, ``c1``..., which are NULL where
         empty. The result has ``line`` as well.
         """
-        rows = self.spool(self.records(after), width)
+        return self._stage(database, table, self.records(after), width, select)
+
+    def _stage(
+        self, database: Database, table: str, records: Iterable[Record], width: int, select: str
+    ) -> str:
+        rows = self._spool(records, width)
         database.sql(
             f"CREATE OR REPLACE TEMP TABLE {table} AS SELECT line, {select} FROM {rows}",
             [literal_path(self.scratch)],
         )
         return f"SELECT * FROM {table}"
 
-    def spool(self, records: Iterable[Record], width: int) -> str:
+    def _spool(self, records: Iterable[Record], width: int) -> str:
         """Write rows to the scratch file. Returns SQL that reads them, given that file's path."""
         longest = 0
         with self.scratch.open("w", encoding="utf-8", newline="") as stream:
