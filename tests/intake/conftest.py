@@ -4,18 +4,19 @@ import itertools
 from pathlib import Path
 
 import pytest
+from trials import Trial
 
 
 class Intake:
     """Loads made-up files into the fishery ``f``, which has ports Homer, Seward, Côte and 05."""
 
-    def __init__(self, ledger):
+    def __init__(self, ledger, folder=None):
         self.ledger = ledger
-        self.folder = ledger.folder
+        self.folder = folder or ledger.folder
 
     def path(self, content, name="file.csv"):
         if isinstance(content, str):
-            return self.ledger.file(name, content)
+            content = "".join(f"{line.strip()}\n" for line in content.strip().splitlines()).encode()
         if isinstance(content, bytes):
             (self.folder / name).write_bytes(content)
             return self.folder / name
@@ -40,6 +41,39 @@ class Intake:
         return dict(self.rows("SELECT reason, row_count FROM load_set_aside"))
 
 
+class TrialIntake(Intake):
+    """For a test that needs no ledger of its own: whatever it loads is rolled back."""
+
+    def __init__(self, ledger, file, folder):
+        super().__init__(ledger, folder)
+        self._file, self.trial = file, Trial()
+
+    def load(self, *load, **options):
+        with self.trial.joined():
+            return super().load(*load, **options)
+
+    def refused(self, kind, content, options="", name="file.csv"):
+        """Run as for a user, and so before any load. Neither the file nor its log is written."""
+        assert self.trial.connection is None
+        before = self._written()
+        message = super().load(kind, content, options, name, status=1)
+        assert self._written() == before
+        return message
+
+    def rows(self, query):
+        with self.trial.joined():
+            return super().rows(query)
+
+    def _written(self):
+        files = self._file.parent.glob(f"{self._file.name}*")
+        return {file: (file.stat().st_size, file.stat().st_mtime_ns) for file in files}
+
+
+@pytest.fixture(autouse=True)
+def no_file_stays_open():
+    """Here one does, for the next test on the same ledger. Any other use closes it."""
+
+
 @pytest.fixture(scope="session")
 def shared_intake(shared_empty, tmp_path_factory):
     intake = Intake(shared_empty.copy_to(tmp_path_factory.mktemp("intake")))
@@ -53,6 +87,19 @@ def shared_intake(shared_empty, tmp_path_factory):
 @pytest.fixture
 def intake(shared_intake, tmp_path):
     return Intake(shared_intake.ledger.copy_to(tmp_path))
+
+
+@pytest.fixture(scope="session")
+def shared_trials(shared_intake, tmp_path_factory):
+    ledger = shared_intake.ledger.copy_to(tmp_path_factory.mktemp("trials"))
+    return ledger, ledger.path
+
+
+@pytest.fixture
+def trial(shared_trials, tmp_path):
+    intake = TrialIntake(*shared_trials, tmp_path)
+    yield intake
+    intake.trial.end()
 
 
 @pytest.fixture(params=["small", "large"])

@@ -13,15 +13,15 @@ def halibut(reference):
 
 
 @pytest.mark.parametrize(("name", "trips"), [("int07.csv", 2664), ("int24.csv", 1403)])
-def test_interviews_keep_their_sums(intake, halibut, name, trips):
-    intake.load("interviews", halibut / name, "--add-codes")
+def test_interviews_keep_their_sums(trial, halibut, name, trips):
+    trial.load("interviews", halibut / name, "--add-codes")
     raw = pd.read_csv(halibut / name, encoding="latin-1")
     sums = raw.groupby(["PORT", "USER"])[["HARELCIR", "HARELOTH", "HAKEPT"]].sum()
-    assert intake.rows(
+    assert trial.rows(
         "SELECT port, sector, sum(released_circle), sum(released_other), sum(kept) "
         "FROM hook_interviews GROUP BY ALL ORDER BY ALL"
     ) == [(port, user.lower(), *row) for (port, user), *row in sums.itertuples()]
-    assert intake.rows("SELECT sum(trips), max(line) FROM hook_interviews") == [(trips, trips + 1)]
+    assert trial.rows("SELECT sum(trips), max(line) FROM hook_interviews") == [(trips, trips + 1)]
 
 
 @pytest.mark.parametrize(
@@ -32,10 +32,10 @@ def test_interviews_keep_their_sums(intake, halibut, name, trips):
         ("se_ha_2006_awl.csv", "CHAR_NON", 1, 10),
     ],
 )
-def test_lengths_keep_their_sums(intake, halibut, name, sector, private, per_cm):
-    intake.load("lengths", halibut / name, "--add-codes")
+def test_lengths_keep_their_sums(trial, halibut, name, sector, private, per_cm):
+    trial.load("lengths", halibut / name, "--add-codes")
     raw = pd.read_csv(halibut / name, encoding="latin-1")
-    [stored] = intake.rows(
+    [stored] = trial.rows(
         "SELECT count(*), count(length_cm), count(sector), sum(length_cm), "
         "sum(length_cm) FILTER (sector = 'private') FROM fish_lengths"
     )
@@ -74,12 +74,12 @@ def test_one_subareas_harvest_above_its_catch_stops_no_other_species(fishery, ha
     assert mixed.rows("survey_estimates", "count(DISTINCT species)") == [(8,)]
 
 
-def test_mrip_by_state_keeps_its_sums_and_marks_part_years(intake, reference):
+def test_mrip_by_state_keeps_its_sums_and_marks_part_years(trial, reference):
     path = reference / "field-data" / "mrip" / "mrip_BLACK_SEA_BASS_catch_series.csv"
-    assert "no releases" in intake.load("survey-estimates", path, "--add-codes")
+    assert "no releases" in trial.load("survey-estimates", path, "--add-codes")
     raw = pd.read_csv(path, skiprows=46, encoding="latin-1")
     catch, pse = raw["Total Catch (A+B1+B2)"], raw["PSE Total Catch (A+B1+B2)"]
-    [stored] = intake.rows(
+    [stored] = trial.rows(
         "SELECT count(*), count(DISTINCT area), count_if(status = 'PRELIMINARY, WAVE 5'), "
         "count(released), sum(catch), sum(catch_se) FROM survey_estimates WHERE source = 'mrip'"
     )
@@ -87,9 +87,9 @@ def test_mrip_by_state_keeps_its_sums_and_marks_part_years(intake, reference):
     assert stored == pytest.approx((*counts, catch.sum(), (catch * pse / 100).sum()), rel=1e-12)
 
 
-def test_mrip_by_catch_type_gives_releases(intake, reference):
-    intake.load("survey-estimates", reference / "field-data" / "mrip" / "scup-excerpt.csv")
-    stored = intake.rows(
+def test_mrip_by_catch_type_gives_releases(trial, reference):
+    trial.load("survey-estimates", reference / "field-data" / "mrip" / "scup-excerpt.csv")
+    stored = trial.rows(
         "SELECT harvest, released, released_se FROM survey_estimates WHERE year = 2024"
     )
     assert stored == [(2992925 + 1811097, 7199146, pytest.approx(0.12 * 7199146))]

@@ -8,9 +8,9 @@ def stored(intake):
     return intake.rows("SELECT value, first_year, load_id, line FROM assumptions ORDER BY line")
 
 
-def test_entries_keep_their_load_and_line(intake):
-    intake.load("assumptions", RATES)
-    assert stored(intake) == [(0.05, None, 3, 2), (0.06, 2022, 3, 3)]
+def test_entries_keep_their_load_and_line(trial):
+    trial.load("assumptions", RATES)
+    assert stored(trial) == [(0.05, None, 3, 2), (0.06, 2022, 3, 3)]
 
 
 def test_loading_the_same_file_again_records_nothing(intake):
@@ -20,29 +20,29 @@ def test_loading_the_same_file_again_records_nothing(intake):
     assert intake.ledger.path.read_bytes() == before
 
 
-def test_only_the_changed_row_of_a_corrected_file_is_recorded(intake):
-    intake.load("assumptions", RATES)
-    message = intake.load("assumptions", RATES.replace("0.06", "0.07"))
+def test_only_the_changed_row_of_a_corrected_file_is_recorded(trial):
+    trial.load("assumptions", RATES)
+    message = trial.load("assumptions", RATES.replace("0.06", "0.07"))
     assert "it overrides" in message
-    assert intake.set_aside() == {"already in force": 1}
-    assert (0.07, 2022, 4, 3) in stored(intake)
+    assert trial.set_aside() == {"already in force": 1}
+    assert (0.07, 2022, 4, 3) in stored(trial)
 
 
-def test_values_can_have_decimal_commas(intake):
-    intake.load("assumptions", RATES.replace(",", ";").replace(".", ","))
-    assert [row[0] for row in stored(intake)] == [0.05, 0.06]
+def test_values_can_have_decimal_commas(trial):
+    trial.load("assumptions", RATES.replace(",", ";").replace(".", ","))
+    assert [row[0] for row in stored(trial)] == [0.05, 0.06]
 
 
-def test_every_bad_row_is_named(intake):
+def test_every_bad_row_is_named(trial):
     rows = "mortality_rate,6,A,,x\nmortality_rat,0.1,A,,x\nmortality_rate,0.1,Z,,x\n"
     twice = "mortality_rate,0.1,B,,x\nmortality_rate,0.2,B,,x"
-    message = intake.refused("assumptions", HEADER + rows + twice)
+    message = trial.refused("assumptions", HEADER + rows + twice)
     assert "line 2, value" in message and "If you mean 6%, write 0.06" in message
     assert "line 3, name" in message and 'Did you mean "mortality_rate"?' in message
     assert 'line 4, area: "Z" is not an area' in message
     assert "line 6, name: Line 5 states mortality_rate for the same scope" in message
 
 
-def test_a_year_column_is_not_ignored(intake):
-    message = intake.refused("assumptions", "name,value,year,source\nmortality_rate,0.1,2022,x")
+def test_a_year_column_is_not_ignored(trial):
+    message = trial.refused("assumptions", "name,value,year,source\nmortality_rate,0.1,2022,x")
     assert "would apply more widely" in message

@@ -76,10 +76,10 @@ FORMS = {
 
 
 @pytest.mark.parametrize("form", FORMS)
-def test_each_form_gives_the_same_rows(intake, form):
+def test_each_form_gives_the_same_rows(trial, form):
     content = FORMS[form]
-    intake.load("interviews", content.encode() if isinstance(content, str) else content)
-    assert intake.rows(QUERY) == STORED
+    trial.load("interviews", content.encode() if isinstance(content, str) else content)
+    assert trial.rows(QUERY) == STORED
 
 
 def write_workbook(path, **sheets):
@@ -91,28 +91,28 @@ def write_workbook(path, **sheets):
     return path
 
 
-def test_a_workbook_gives_the_same_rows_with_their_sheet_and_line(intake):
+def test_a_workbook_gives_the_same_rows_with_their_sheet_and_line(trial):
     rows = [["Made up"], [], HEADER.split(",")]
     rows += [[date.fromisoformat(row[1]), *row[2:]] for row in STORED]
-    path = write_workbook(intake.folder / "book.xlsx", Notes=[["Read me"]], Trips=rows)
-    assert "Sheets not read: Notes." in intake.load("interviews", path)
-    assert intake.rows(QUERY) == STORED
-    places = intake.rows("SELECT sheet, line FROM hook_interviews ORDER BY line")
+    path = write_workbook(trial.folder / "book.xlsx", Notes=[["Read me"]], Trips=rows)
+    assert "Sheets not read: Notes." in trial.load("interviews", path)
+    assert trial.rows(QUERY) == STORED
+    places = trial.rows("SELECT sheet, line FROM hook_interviews ORDER BY line")
     assert places == [("Trips", 4), ("Trips", 5), ("Trips", 6)]
 
 
-def test_several_readable_sheets_must_be_named(intake):
+def test_several_readable_sheets_must_be_named(trial):
     header = ["year", "port", "length_cm"]
     sheets = {"One": [header, [2022, "Homer", 1.234]], "Two": [header, [2022, "Seward", 80]]}
-    path = write_workbook(intake.folder / "book.xlsx", **sheets)
-    assert "--sheet" in intake.refused("lengths", path)
-    assert 'Did you mean "Two"?' in intake.refused("lengths", path, "--sheet Twoo")
-    intake.load("lengths", path, "--sheet one --sheet Two --decimal comma")
-    assert intake.rows("SELECT length_cm FROM fish_lengths ORDER BY 1") == [(1.234,), (80,)]
+    path = write_workbook(trial.folder / "book.xlsx", **sheets)
+    assert "--sheet" in trial.refused("lengths", path)
+    assert 'Did you mean "Two"?' in trial.refused("lengths", path, "--sheet Twoo")
+    trial.load("lengths", path, "--sheet one --sheet Two --decimal comma")
+    assert trial.rows("SELECT length_cm FROM fish_lengths ORDER BY 1") == [(1.234,), (80,)]
 
 
-def test_a_workbooks_error_cells_are_not_taken_for_blanks(intake):
-    with xlsxwriter.Workbook(intake.folder / "book.xlsx") as workbook:
+def test_a_workbooks_error_cells_are_not_taken_for_blanks(trial):
+    with xlsxwriter.Workbook(trial.folder / "book.xlsx") as workbook:
         sheet = workbook.add_worksheet("Fish")
         sheet.write_row(0, 0, ["year", "port", "length_cm"])
         sheet.write_column(1, 0, [2022, 2022, 2022])
@@ -120,43 +120,43 @@ def test_a_workbooks_error_cells_are_not_taken_for_blanks(intake):
         sheet.write_formula(1, 2, "=1/0", None, "#DIV/0!")
         sheet.write_formula(2, 2, "=40+40", None, "")
         sheet.write_formula(3, 2, "=40+40", None, 80)
-    message = intake.refused("lengths", intake.folder / "book.xlsx")
+    message = trial.refused("lengths", trial.folder / "book.xlsx")
     assert message.startswith("2 errors (spreadsheet-error)")
     assert 'sheet "Fish" line 2, length_cm: the cell holds the error #DIV/0!' in message
     assert "line 3, length_cm: the cell's formula has no result" in message
     assert "(blank)" not in message
 
 
-def test_merged_labels_belong_to_each_row_and_merged_counts_to_the_first(intake):
-    with xlsxwriter.Workbook(intake.folder / "book.xlsx") as workbook:
+def test_merged_labels_belong_to_each_row_and_merged_counts_to_the_first(trial):
+    with xlsxwriter.Workbook(trial.folder / "book.xlsx") as workbook:
         sheet = workbook.add_worksheet()
         sheet.write_row(0, 0, ["year", "vessel", "female", "sublegal"])
         for at, value in enumerate([2024, 5812, "12"]):
             sheet.merge_range(1, at, 2, at, value)
         sheet.write_column(1, 3, [1, 2])
-    intake.load("pot-lifts", intake.folder / "book.xlsx")
-    stored = intake.rows("SELECT year, vessel, female FROM observer_pot_lifts ORDER BY line")
+    trial.load("pot-lifts", trial.folder / "book.xlsx")
+    stored = trial.rows("SELECT year, vessel, female FROM observer_pot_lifts ORDER BY line")
     assert stored == [(2024, "5812", 12), (2024, "5812", None)]
 
 
-def test_an_estimate_is_found_on_either_side_of_its_standard_error(intake):
-    intake.load("survey-estimates", "year,Harvest,,Catch,\n,SE,Estimate,No.,SE\n2024,5,100,300,9")
+def test_an_estimate_is_found_on_either_side_of_its_standard_error(trial):
+    trial.load("survey-estimates", "year,Harvest,,Catch,\n,SE,Estimate,No.,SE\n2024,5,100,300,9")
     query = "SELECT harvest, harvest_se, catch, catch_se FROM survey_estimates WHERE year = 2024"
-    assert intake.rows(query) == [(100, 5, 300, 9)]
+    assert trial.rows(query) == [(100, 5, 300, 9)]
 
 
-def test_the_reading_of_a_day_number_is_shown(intake):
-    assert "44669 is 2022-04-18" in intake.load("interviews", FORMS["spreadsheet dates"])
+def test_the_reading_of_a_day_number_is_shown(trial):
+    assert "44669 is 2022-04-18" in trial.load("interviews", FORMS["spreadsheet dates"])
 
 
-def test_parquet_gives_the_same_rows(intake):
-    source, path = intake.path(CLEAN), intake.folder / "year=1999 [a].parquet"
+def test_parquet_gives_the_same_rows(trial):
+    source, path = trial.path(CLEAN), trial.folder / "year=1999 [a].parquet"
     duckdb.execute(
         f"COPY (SELECT * REPLACE (coalesce(kept::DOUBLE, 'nan') AS kept) FROM '{source}') "
         f"TO '{path}'"
     )
-    intake.load("interviews", path)
-    assert intake.rows(QUERY) == STORED
+    trial.load("interviews", path)
+    assert trial.rows(QUERY) == STORED
 
 
 def test_standard_input_is_loaded_and_archived(intake):
@@ -170,43 +170,43 @@ def test_standard_input_is_loaded_and_archived(intake):
     assert (name, (intake.folder / "back").read_bytes()) == ("standard input", content)
 
 
-def test_an_identifier_written_as_a_decimal_is_the_same_identifier(intake):
-    intake.load("pot-lifts", "year,vessel,trip,pot,sublegal\n2024,5812.0,3.10,007,1")
-    assert intake.rows("SELECT vessel, trip, pot FROM observer_pot_lifts") == [
+def test_an_identifier_written_as_a_decimal_is_the_same_identifier(trial):
+    trial.load("pot-lifts", "year,vessel,trip,pot,sublegal\n2024,5812.0,3.10,007,1")
+    assert trial.rows("SELECT vessel, trip, pot FROM observer_pot_lifts") == [
         ("5812", "3.10", "007")
     ]
 
 
-def test_another_code_page_is_read_when_named(intake):
-    intake.load("areas", "area,name\nK,Камчатка".encode("cp1251"), "--encoding cp1251")
-    assert intake.rows("SELECT name FROM areas") == [("Камчатка",)]
+def test_another_code_page_is_read_when_named(trial):
+    trial.load("areas", "area,name\nK,Камчатка".encode("cp1251"), "--encoding cp1251")
+    assert trial.rows("SELECT name FROM areas") == [("Камчатка",)]
 
 
-def test_dates_that_read_two_ways_name_the_option(intake):
+def test_dates_that_read_two_ways_name_the_option(trial):
     text = "date,port,released\n03/04/2024,Homer,1\n05/06/2024,Homer,2"
-    message = intake.refused("interviews", text)
+    message = trial.refused("interviews", text)
     assert "2024-03-04 with --date-order mdy and 2024-04-03 with --date-order dmy" in message
-    intake.load("interviews", text, "--date-order dmy")
-    assert intake.rows("SELECT min(date) FROM hook_interviews") == [("2024-04-03",)]
+    trial.load("interviews", text, "--date-order dmy")
+    assert trial.rows("SELECT min(date) FROM hook_interviews") == [("2024-04-03",)]
 
 
-def test_a_number_that_reads_two_ways_names_the_option(intake):
+def test_a_number_that_reads_two_ways_names_the_option(trial):
     text = "year;catch\n2024;1.234"
-    message = intake.refused("survey-estimates", text)
+    message = trial.refused("survey-estimates", text)
     assert "1.234 with --decimal point and 1234 with --decimal comma" in message
-    intake.load("survey-estimates", text, "--decimal comma")
-    assert intake.rows("SELECT catch FROM survey_estimates WHERE year = 2024") == [(1234,)]
+    trial.load("survey-estimates", text, "--decimal comma")
+    assert trial.rows("SELECT catch FROM survey_estimates WHERE year = 2024") == [(1234,)]
 
 
 @pytest.mark.parametrize(("other", "expected"), [("0,5", 1234), ("0.5", 1.234)])
-def test_other_numbers_in_the_file_settle_the_decimal_mark(intake, other, expected):
-    intake.load("survey-estimates", f"year;catch;harvest\n2024;1.234;{other}")
-    stored = intake.rows("SELECT catch, harvest FROM survey_estimates WHERE year = 2024")
+def test_other_numbers_in_the_file_settle_the_decimal_mark(trial, other, expected):
+    trial.load("survey-estimates", f"year;catch;harvest\n2024;1.234;{other}")
+    stored = trial.rows("SELECT catch, harvest FROM survey_estimates WHERE year = 2024")
     assert stored == [(expected, 0.5)]
 
 
-def test_a_file_with_both_decimal_marks_is_refused(intake):
-    message = intake.refused("lengths", 'year,port,length_cm\n2024,Homer,80.5\n2024,Homer,"1,23"')
+def test_a_file_with_both_decimal_marks_is_refused(trial):
+    message = trial.refused("lengths", 'year,port,length_cm\n2024,Homer,80.5\n2024,Homer,"1,23"')
     assert 'line 3, length_cm: "1,23" is not a number' in message
 
 
@@ -220,7 +220,7 @@ def test_a_date_takes_the_year_of_its_season(intake):
     assert "date-outside-year" in intake.load("crab-sizes", "year,date,size_mm\n2024,2024-02-01,90")
 
 
-def test_a_no_break_space_in_a_slices_name_is_a_space(intake):
+def test_a_no_break_space_in_a_slices_name_is_a_space(trial):
     text = "species,citation,mortality_rate\nCod,Made up,0.2"
-    intake.load("literature-rates", text)
-    assert "Nothing is new" in intake.load("literature-rates", text.replace(" ", "\u00a0"))
+    trial.load("literature-rates", text)
+    assert "Nothing is new" in trial.load("literature-rates", text.replace(" ", "\u00a0"))

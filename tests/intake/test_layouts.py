@@ -15,7 +15,7 @@ ESTIMATES = """SELECT area, sector, harvest, harvest_se, catch, catch_se, releas
 
 
 def option(intake, text):
-    return f"--layout {intake.ledger.file('own.toml', text)}"
+    return f"--layout {intake.path(text, 'own.toml')}"
 
 
 def test_every_built_in_layout_fits_its_kind():
@@ -24,17 +24,17 @@ def test_every_built_in_layout_fits_its_kind():
         require_fit(layout, loadable_kind(layout.kind))
 
 
-def test_adfg_interviews_are_recognised(intake):
+def test_adfg_interviews_are_recognised(trial):
     header = '"",PORT,TARGET,HAKEPT,HARELCIR,HARELOTH,YEAR,USER,BOATNAME\n'
-    message = intake.load("interviews", header + "1,Homer,B+S,4,2,1,2030,Charter,X")
+    message = trial.load("interviews", header + "1,Homer,B+S,4,2,1,2030,Charter,X")
     assert "(layout adfg-interviews)" in message and "Columns not read: BOATNAME." in message
-    assert intake.rows(TRIPS) == [("Homer", "charter", "both", 2, 3, 4)]
+    assert trial.rows(TRIPS) == [("Homer", "charter", "both", 2, 3, 4)]
 
 
-def test_a_season_without_hook_counts_says_so(intake):
+def test_a_season_without_hook_counts_says_so(trial):
     text = "YEAR,PORT,USER,TARGET,HAKEPT,HAREL\n2005,Homer,Private,H,4,9"
-    assert "this season has no hook counts" in intake.load("interviews", text)
-    assert intake.rows(TRIPS) == [("Homer", "private", "bottomfish", None, 9, 4)]
+    assert "this season has no hook counts" in trial.load("interviews", text)
+    assert trial.rows(TRIPS) == [("Homer", "private", "bottomfish", None, 9, 4)]
 
 
 @pytest.mark.parametrize(
@@ -45,41 +45,41 @@ def test_a_season_without_hook_counts_says_so(intake):
         "SITE,SPECCODE,YEAR,DATE,LENGTH,CLASSN\nHOMER,200,2030,2030-05-06,855,Charter",
     ],
 )
-def test_adfg_lengths_are_recognised_with_their_unit(intake, text):
-    intake.load("lengths", text)
-    stored = intake.rows("SELECT year, port, sector, length_cm FROM fish_lengths")
+def test_adfg_lengths_are_recognised_with_their_unit(trial, text):
+    trial.load("lengths", text)
+    stored = trial.rows("SELECT year, port, sector, length_cm FROM fish_lengths")
     assert stored == [(2030, "Homer", "charter", 85.5)]
 
 
-def test_adfg_southeast_fish_of_the_undefined_class_have_no_sector(intake):
+def test_adfg_southeast_fish_of_the_undefined_class_have_no_sector(trial):
     header = "Area_name,YEAR,DATE,SITE,SPECIES,LENGTH,Char_non\n"
     rows = "Homer,2030,2030-05-06,D,200,855,3\nHomer,2030,2030-05-06,D,200,855.5,NA"
-    assert "2 warnings (no-sector)" in intake.load("lengths", header + rows)
+    assert "2 warnings (no-sector)" in trial.load("lengths", header + rows)
 
 
-def test_a_code_that_a_strict_layout_lacks_is_refused_even_with_add_codes(intake):
+def test_a_code_that_a_strict_layout_lacks_is_refused_even_with_add_codes(trial):
     text = "Area_name,DATE,LENGTH,CHAR_NON\nHomer,2030-05-06,855,7"
-    assert 'CHAR_NON: "7" has no meaning' in intake.refused("lengths", text, "--add-codes")
+    assert 'CHAR_NON: "7" has no meaning' in trial.refused("lengths", text, "--add-codes")
 
 
-def test_mrip_gives_harvest_and_a_standard_error_from_its_pse(intake):
-    intake.load(
+def test_mrip_gives_harvest_and_a_standard_error_from_its_pse(trial):
+    trial.load(
         "survey-estimates",
         "Made-up query results\n\n"
         "Estimate Status,Year,Cumulative Through,Observed Harvest (A),Reported Harvest (B1),"
         "PSE Released Alive (B2),Released Alive (B2)\nPRELIMINARY,2030,WAVE 5,30,12,12.5,800",
     )
-    assert intake.rows(ESTIMATES) == [(None, None, 42, None, None, None, 800, 100)]
-    status = intake.rows("SELECT source, status FROM survey_estimates WHERE year = 2030")
+    assert trial.rows(ESTIMATES) == [(None, None, 42, None, None, None, 800, 100)]
+    status = trial.rows("SELECT source, status FROM survey_estimates WHERE year = 2030")
     assert status == [("mrip", "PRELIMINARY, WAVE 5")]
 
 
 @pytest.mark.parametrize(("mode", "sector"), [("CHARTER", "charter"), ("ALL MODES COMBINED", None)])
-def test_mrip_takes_a_single_area_or_mode_from_its_titles(intake, mode, sector):
+def test_mrip_takes_a_single_area_or_mode_from_its_titles(trial, mode, sector):
     titles = f"·Geographic Area: B\n·Fishing Mode: {mode}\n"
     header = "Estimate Status,Year,Cumulative Through,Released Alive (B2)\n"
-    intake.load("survey-estimates", titles + header + "FINAL,2030,ANNUAL,800")
-    assert [row[:2] for row in intake.rows(ESTIMATES)] == [("B", sector)]
+    trial.load("survey-estimates", titles + header + "FINAL,2030,ANNUAL,800")
+    assert [row[:2] for row in trial.rows(ESTIMATES)] == [("B", sector)]
 
 
 def swhs_workbook(path, extra=(), without=None):
@@ -100,28 +100,28 @@ def swhs_workbook(path, extra=(), without=None):
     return path
 
 
-def test_swhs_rows_are_merged_across_sheets(intake):
-    intake.load("survey-estimates", swhs_workbook(intake.folder / "b.xlsx"), "--add-codes")
-    assert intake.rows(ESTIMATES) == [
+def test_swhs_rows_are_merged_across_sheets(trial):
+    trial.load("survey-estimates", swhs_workbook(trial.folder / "b.xlsx"), "--add-codes")
+    assert trial.rows(ESTIMATES) == [
         (area, sector, 100 + more, 10 + more, 200 + more, 20 + more, None, None)
         for area in ("2C", "CCI")
         for sector, more in (("charter", 0), ("private", 1))
     ]
 
 
-def test_an_swhs_area_that_the_layout_does_not_know_is_refused(intake):
-    path = swhs_workbook(intake.folder / "b.xlsx", extra=[["7 - New"]])
-    assert '"7 - New" has no meaning' in intake.refused("survey-estimates", path, "--add-codes")
+def test_an_swhs_area_that_the_layout_does_not_know_is_refused(trial):
+    path = swhs_workbook(trial.folder / "b.xlsx", extra=[["7 - New"]])
+    assert '"7 - New" has no meaning' in trial.refused("survey-estimates", path, "--add-codes")
 
 
-def test_a_missing_swhs_sheet_is_warned_of(intake):
-    path = swhs_workbook(intake.folder / "b.xlsx", without="IPHC Catch")
-    assert "merge-incomplete" in intake.load("survey-estimates", path, "--add-codes")
+def test_a_missing_swhs_sheet_is_warned_of(trial):
+    path = swhs_workbook(trial.folder / "b.xlsx", without="IPHC Catch")
+    assert "merge-incomplete" in trial.load("survey-estimates", path, "--add-codes")
 
 
-def test_merged_rows_that_disagree_are_refused(intake):
-    layout = option(intake, 'kind = "survey-estimates"\nmerge_on = ["year"]')
-    assert "merge-conflict" in intake.refused(
+def test_merged_rows_that_disagree_are_refused(trial):
+    layout = option(trial, 'kind = "survey-estimates"\nmerge_on = ["year"]')
+    assert "merge-conflict" in trial.refused(
         "survey-estimates", "year,catch\n2030,1\n2030,2", layout
     )
 
@@ -165,6 +165,6 @@ def test_a_wide_file_becomes_long_and_keeps_its_layout(intake):
         ('kind = "lengths"\n[columns]\nport = "Harbour"', "the header lacks Harbour"),
     ],
 )
-def test_a_faulty_layout_is_refused(intake, text, expected):
+def test_a_faulty_layout_is_refused(trial, text, expected):
     file = "year,port,length_cm\n2030,Homer,80"
-    assert expected in intake.refused("lengths", file, option(intake, text))
+    assert expected in trial.refused("lengths", file, option(trial, text))

@@ -25,8 +25,8 @@ GOOD = "2024,Homer,charter,1,2\n"
         ("two,Homer,charter,x,y", '"two" is not a number'),
     ],
 )
-def test_a_bad_cell_is_named_with_its_line(intake, row, expected):
-    message = intake.refused("interviews", TRIPS + GOOD + row)
+def test_a_bad_cell_is_named_with_its_line(trial, row, expected):
+    message = trial.refused("interviews", TRIPS + GOOD + row)
     assert "file.csv line 3" in message
     assert expected in message
     assert "Nothing was loaded." in message
@@ -43,8 +43,8 @@ def test_a_bad_cell_is_named_with_its_line(intake, row, expected):
     ],
     ids=["long", "short", "open quote", "ditto marks", "large cell"],
 )
-def test_a_misshapen_row_is_refused(intake, either_splitter, row, expected):
-    assert expected in intake.refused("interviews", f"{TRIPS}{GOOD}{row}\n{GOOD * 3}")
+def test_a_misshapen_row_is_refused(trial, either_splitter, row, expected):
+    assert expected in trial.refused("interviews", f"{TRIPS}{GOOD}{row}\n{GOOD * 3}")
 
 
 @pytest.mark.parametrize(
@@ -70,43 +70,43 @@ def test_a_misshapen_row_is_refused(intake, either_splitter, row, expected):
     ],
     ids=lambda value: value if isinstance(value, str) and "\n" not in value else "",
 )
-def test_an_unreadable_file_is_refused(intake, content, expected):
-    assert expected in intake.refused("interviews", content)
+def test_an_unreadable_file_is_refused(trial, content, expected):
+    assert expected in trial.refused("interviews", content)
 
 
-def test_the_size_limit_applies_after_unpacking(intake, monkeypatch):
+def test_the_size_limit_applies_after_unpacking(trial, monkeypatch):
     monkeypatch.setattr("discards.intake.formats.sources.MAX_BYTES", 1000)
     content = (TRIPS + GOOD * 100).encode()
-    assert "2 GiB once unpacked" in intake.refused("interviews", content)
-    assert "2 GiB once unpacked" in intake.refused("interviews", gzip.compress(content))
+    assert "2 GiB once unpacked" in trial.refused("interviews", content)
+    assert "2 GiB once unpacked" in trial.refused("interviews", gzip.compress(content))
 
 
-def test_a_harvest_above_the_catch_is_refused(intake):
-    message = intake.refused("survey-estimates", "year,harvest,catch\n2024,12,10")
+def test_a_harvest_above_the_catch_is_refused(trial):
+    message = trial.refused("survey-estimates", "year,harvest,catch\n2024,12,10")
     assert "line 2, harvest: a harvest of 12 is above the catch of 10" in message
 
 
-def test_a_harvest_above_the_catch_loads_only_within_their_sampling_error(intake):
+def test_a_harvest_above_the_catch_loads_only_within_their_sampling_error(trial):
     # The difference has a standard error of 5.
     text = "year,harvest,harvest_se,catch,catch_se\n2024,{},3,100,4"
-    assert "(harvest-above-catch)" in intake.refused("survey-estimates", text.format(111))
-    assert "1 warning (catch-under-harvest)" in intake.load("survey-estimates", text.format(110))
+    assert "(harvest-above-catch)" in trial.refused("survey-estimates", text.format(111))
+    assert "1 warning (catch-under-harvest)" in trial.load("survey-estimates", text.format(110))
 
 
-def test_one_bad_cell_sets_off_no_other_error(intake):
-    message = intake.refused("survey-estimates", "year,harvest,catch\n2024,12,-10\nabc,1,2")
+def test_one_bad_cell_sets_off_no_other_error(trial):
+    message = trial.refused("survey-estimates", "year,harvest,catch\n2024,12,-10\nabc,1,2")
     assert [line for line in message.splitlines() if "error" in line] == [
         "1 error (out-of-range):",
         "1 error (not-a-number):",
     ]
 
 
-def test_every_problem_of_every_file_is_reported_at_once(intake):
-    other = intake.path("no,header\n1,2", "other.csv")
-    good = intake.path(TRIPS + "2023,Homer,charter,1,2", "good.csv")
-    listing = intake.folder / "problems.csv"
+def test_every_problem_of_every_file_is_reported_at_once(trial):
+    other = trial.path("no,header\n1,2", "other.csv")
+    good = trial.path(TRIPS + "2023,Homer,charter,1,2", "good.csv")
+    listing = trial.folder / "problems.csv"
     rows = "2024,Homr,charter,1,2\n" * 30 + "2024,Homer,charter,=1+1,2\n2024,Homer,,1,2"
-    message = intake.refused("interviews", TRIPS + rows, f"--problems {listing} {other} {good}")
+    message = trial.refused("interviews", TRIPS + rows, f"--problems {listing} {other} {good}")
     assert "30 errors (unknown-code):\n  file.csv lines 2, 3, 4, 5 and 26 more, port" in message
     assert "other.csv: no row is a header" in message
     with listing.open(encoding="utf-8") as stream:
@@ -120,14 +120,14 @@ def test_every_problem_of_every_file_is_reported_at_once(intake):
     assert (problems[-2]["line"], problems[-2]["value"]) == ("32", "'=1+1")
 
 
-def test_the_list_of_problems_never_overwrites_another_file(intake):
-    path = intake.path(TRIPS + GOOD)
-    assert "exists" in intake.refused("interviews", path, f"--problems {path}")
+def test_the_list_of_problems_never_overwrites_another_file(trial):
+    path = trial.path(TRIPS + GOOD)
+    assert "exists" in trial.refused("interviews", path, f"--problems {path}")
     assert path.read_text(encoding="utf-8") == TRIPS + GOOD
 
 
-def test_a_repeated_key_names_both_lines(intake):
-    message = intake.refused("pot-lifts", "year,trip,pot,sublegal\n2024,1,1,5\n2024,1,1,6")
+def test_a_repeated_key_names_both_lines(trial):
+    message = trial.refused("pot-lifts", "year,trip,pot,sublegal\n2024,1,1,5\n2024,1,1,6")
     assert "line 3, pot: year 2024, trip 1, pot 1 is also on line 2" in message
 
 
@@ -137,10 +137,10 @@ def test_a_key_already_stored_cannot_be_appended(intake):
     assert "is already stored" in message
 
 
-def test_warnings_load_and_can_be_queried(intake):
+def test_warnings_load_and_can_be_queried(trial):
     text = "year,port,sector,length_cm,cont\n2024,Homer,charter,950,2\n2024,Homer,,,1"
-    assert "line 2, length_cm: 950 cm is very long" in intake.load("lengths", text)
-    assert intake.rows("SELECT line, code FROM load_warnings ORDER BY ALL") == [
+    assert "line 2, length_cm: 950 cm is very long" in trial.load("lengths", text)
+    assert trial.rows("SELECT line, code FROM load_warnings ORDER BY ALL") == [
         (1, "unread-column"),
         (2, "unlikely-length"),
         (3, "no-sector"),
@@ -148,21 +148,21 @@ def test_warnings_load_and_can_be_queried(intake):
     ]
 
 
-def test_new_codes_are_listed_once_as_first_spelled(intake):
+def test_new_codes_are_listed_once_as_first_spelled(trial):
     rows = "2024,Elfin Cove,charter,1,2\n2024,ELFIN  COVE,charter,1,2"
-    assert "New port code: Elfin Cove\n" in intake.load("interviews", TRIPS + rows, "--add-codes")
-    assert intake.rows("SELECT port FROM hook_interviews") == [("Elfin Cove",)] * 2
+    assert "New port code: Elfin Cove\n" in trial.load("interviews", TRIPS + rows, "--add-codes")
+    assert trial.rows("SELECT port FROM hook_interviews") == [("Elfin Cove",)] * 2
 
 
-def test_a_new_code_close_to_an_old_one_is_pointed_out(intake):
-    message = intake.load("interviews", TRIPS + "2024,Homr,charter,1,2", "--add-codes")
+def test_a_new_code_close_to_an_old_one_is_pointed_out(trial):
+    message = trial.load("interviews", TRIPS + "2024,Homr,charter,1,2", "--add-codes")
     assert '"Homr" is a new code, and much like "Homer"' in message
 
 
-def test_text_that_looks_like_sql_stays_text(intake):
+def test_text_that_looks_like_sql_stays_text(trial):
     port = "x'); DROP TABLE loads; -- {year} $p0 ?"
-    intake.load("interviews", f"year,port,released\n2024,{port},1", "--add-codes")
-    assert intake.rows("SELECT port FROM hook_interviews") == [(port,)]
+    trial.load("interviews", f"year,port,released\n2024,{port},1", "--add-codes")
+    assert trial.rows("SELECT port FROM hook_interviews") == [(port,)]
 
 
 @pytest.mark.parametrize(
@@ -172,38 +172,38 @@ def test_text_that_looks_like_sql_stays_text(intake):
         (",(thousands),", 'harvest is marked "(thousands)"'),
     ],
 )
-def test_a_second_header_row_that_changes_a_columns_meaning_is_refused(intake, lower, expected):
-    assert expected in intake.refused("survey-estimates", f"year,harvest,\n{lower}\n2024,5,100")
+def test_a_second_header_row_that_changes_a_columns_meaning_is_refused(trial, lower, expected):
+    assert expected in trial.refused("survey-estimates", f"year,harvest,\n{lower}\n2024,5,100")
 
 
-def test_text_in_another_code_page_is_not_stored_garbled(intake):
+def test_text_in_another_code_page_is_not_stored_garbled(trial):
     content = "year,port,released\n2024,Мурманск,1".encode("cp1251")
-    assert "--encoding cp1251" in intake.refused("interviews", content, "--add-codes")
-    intake.load("interviews", content, "--add-codes --encoding cp1251")
-    assert intake.rows("SELECT port FROM hook_interviews") == [("Мурманск",)]
+    assert "--encoding cp1251" in trial.refused("interviews", content, "--add-codes")
+    trial.load("interviews", content, "--add-codes --encoding cp1251")
+    assert trial.rows("SELECT port FROM hook_interviews") == [("Мурманск",)]
 
 
 @pytest.mark.parametrize(("encoding", "warned"), [("cp1250", True), ("utf-8", False)])
-def test_a_new_code_whose_code_page_was_guessed_is_pointed_out(intake, encoding, warned):
+def test_a_new_code_whose_code_page_was_guessed_is_pointed_out(trial, encoding, warned):
     content = "year,port,released\n2024,Łeba,1".encode(encoding)
-    message = intake.load("interviews", content, "--add-codes")
+    message = trial.load("interviews", content, "--add-codes")
     assert ('"£eba". If that is garbled, load it with --encoding' in message) == warned
 
 
-def test_a_new_code_is_one_code_with_or_without_its_leading_zero(intake):
-    intake.load("interviews", "year,port,released\n2024,07,1\n2025,7,2", "--add-codes")
-    assert intake.rows("SELECT port FROM hook_interviews") == [("07",), ("07",)]
+def test_a_new_code_is_one_code_with_or_without_its_leading_zero(trial):
+    trial.load("interviews", "year,port,released\n2024,07,1\n2025,7,2", "--add-codes")
+    assert trial.rows("SELECT port FROM hook_interviews") == [("07",), ("07",)]
 
 
-def test_a_full_stop_or_wide_letters_make_no_new_code(intake):
+def test_a_full_stop_or_wide_letters_make_no_new_code(trial):
     text = "year,port,released\n2024,Homer.,1\n2025,\uff28omer,2"
-    assert 'The port "Homer." was read as "Homer".' in intake.load("interviews", text)
-    assert intake.rows("SELECT port FROM hook_interviews") == [("Homer",), ("Homer",)]
+    assert 'The port "Homer." was read as "Homer".' in trial.load("interviews", text)
+    assert trial.rows("SELECT port FROM hook_interviews") == [("Homer",), ("Homer",)]
 
 
-def test_an_area_left_blank_below_its_first_row_is_pointed_out(intake):
+def test_an_area_left_blank_below_its_first_row_is_pointed_out(trial):
     text = "year,area,sector,catch\n2024,A,charter,5\n2024,,private,7"
-    assert "line 3, area: other rows give the area" in intake.load("survey-estimates", text)
+    assert "line 3, area: other rows give the area" in trial.load("survey-estimates", text)
 
 
 @pytest.mark.parametrize(
@@ -214,12 +214,12 @@ def test_an_area_left_blank_below_its_first_row_is_pointed_out(intake):
         ",charter,100 A,charter,30",
     ],
 )
-def test_a_stated_whole_is_not_taken_for_a_gap_below_a_code(intake, rows):
+def test_a_stated_whole_is_not_taken_for_a_gap_below_a_code(trial, rows):
     text = "\n2024,".join(["year,area,sector,catch", *rows.split()])
-    assert "warning" not in intake.load("survey-estimates", text)
+    assert "warning" not in trial.load("survey-estimates", text)
 
 
 @pytest.mark.parametrize("rate", ["NaN", "#DIV/0!", "about 0.1"])
-def test_a_first_record_with_a_bad_figure_is_not_taken_for_a_header(intake, rate):
+def test_a_first_record_with_a_bad_figure_is_not_taken_for_a_header(trial, rate):
     text = f"species,citation,mortality_rate\nCod,Made up,{rate}\nLing,Made up,0.2"
-    assert "line 2, mortality_rate" in intake.refused("literature-rates", text)
+    assert "line 2, mortality_rate" in trial.refused("literature-rates", text)

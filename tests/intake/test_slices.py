@@ -63,13 +63,13 @@ def test_an_unchanged_slice_is_set_aside_with_its_warnings(intake):
     assert in_force(intake) == 7
 
 
-def test_rows_stored_before_their_kind_gained_a_column_are_not_stored_again(intake):
-    intake.load("lengths", "year,port,sector,length_cm\n2024,Homer,charter,80")
+def test_rows_stored_before_their_kind_gained_a_column_are_not_stored_again(trial):
+    trial.load("lengths", "year,port,sector,length_cm\n2024,Homer,charter,80")
     text = "year,port,sector,length_cm,boat\n2024,Homer,charter,80,Gull"
-    said = intake.load("lengths", text, "--append")
+    said = trial.load("lengths", text, "--append")
     assert "Nothing is new." in said and "stored without boat" in said
-    intake.load("lengths", text, "--replace")
-    assert intake.rows("SELECT boat FROM fish_lengths") == [("Gull",)]
+    trial.load("lengths", text, "--replace")
+    assert trial.rows("SELECT boat FROM fish_lengths") == [("Gull",)]
 
 
 def test_a_file_is_archived_where_isal_is_not_installed(tmp_path, monkeypatch):
@@ -119,10 +119,10 @@ def test_replace_and_append_together_are_wrong_usage(intake):
     assert "not both" in intake.load("interviews", HEADER + HOMER, "--replace --append", status=2)
 
 
-def test_a_slice_can_have_a_blank_in_its_key(intake):
-    intake.load("survey-estimates", "year,catch\n2024,10")
-    intake.load("survey-estimates", "year,catch\n2024,11", "--replace")
-    assert intake.rows("SELECT catch FROM survey_estimates WHERE year = 2024") == [(11,)]
+def test_a_slice_can_have_a_blank_in_its_key(trial):
+    trial.load("survey-estimates", "year,catch\n2024,10")
+    trial.load("survey-estimates", "year,catch\n2024,11", "--replace")
+    assert trial.rows("SELECT catch FROM survey_estimates WHERE year = 2024") == [(11,)]
 
 
 def test_the_original_is_written_back_and_overwrites_nothing(intake, monkeypatch):
@@ -154,10 +154,10 @@ def test_a_filled_template_loads(intake):
     assert [row["column"] for row in intake.ledger.rows("kinds ports")] == ["port", "area", "name"]
 
 
-def test_a_file_that_repeats_an_earlier_one_of_the_load_is_pointed_out(intake):
+def test_a_file_that_repeats_an_earlier_one_of_the_load_is_pointed_out(trial):
     june = "year,port,released\n2024,Homer,1\n"
-    earlier = intake.path(june, "june.csv")
-    message = intake.load("interviews", june + "2024,Homer,2", f"--append {earlier}")
+    earlier = trial.path(june, "june.csv")
+    message = trial.load("interviews", june + "2024,Homer,2", f"--append {earlier}")
     assert "file.csv: every earlier row for year 2024, port Homer is in this file too" in message
 
 

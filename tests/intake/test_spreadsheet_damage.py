@@ -28,9 +28,9 @@ def surveyed(intake):
     return intake.rows("SELECT released, released_se FROM survey_estimates WHERE year = 2024")
 
 
-def test_a_percent_cell_is_read_as_it_is_shown(intake):
-    intake.load("survey-estimates", CASES / "percent-cell.xlsx")
-    assert surveyed(intake) == [(30000, 3750)]
+def test_a_percent_cell_is_read_as_it_is_shown(trial):
+    trial.load("survey-estimates", CASES / "percent-cell.xlsx")
+    assert surveyed(trial) == [(30000, 3750)]
 
 
 @pytest.mark.parametrize(
@@ -42,45 +42,43 @@ def test_a_percent_cell_is_read_as_it_is_shown(intake):
         ((0.0322, '0.00"M"'), (0.125, "[Blue]0%;[Red]-0%")),
     ],
 )
-def test_formats_are_applied_once_and_keep_every_digit(intake, released, pse):
-    intake.load(
-        "survey-estimates", workbook(intake, year=2024, released=released, released_pse=pse)
-    )
-    assert surveyed(intake) == [(32200, 32200 / 8)]
+def test_formats_are_applied_once_and_keep_every_digit(trial, released, pse):
+    trial.load("survey-estimates", workbook(trial, year=2024, released=released, released_pse=pse))
+    assert surveyed(trial) == [(32200, 32200 / 8)]
 
 
-def test_a_percentage_is_a_share_where_the_column_is_one(intake):
-    book = workbook(intake, size_mm=(90, '0 "mm"'), selectivity=(0.07, "0%"), retention="35%")
-    intake.load("size-classes", book)
-    assert intake.rows("SELECT size_mm, selectivity, retention FROM size_classes") == [
+def test_a_percentage_is_a_share_where_the_column_is_one(trial):
+    book = workbook(trial, size_mm=(90, '0 "mm"'), selectivity=(0.07, "0%"), retention="35%")
+    trial.load("size-classes", book)
+    assert trial.rows("SELECT size_mm, selectivity, retention FROM size_classes") == [
         (90, 0.07, 0.35)
     ]
 
 
-def test_a_percentage_or_another_unit_is_no_count(intake):
+def test_a_percentage_or_another_unit_is_no_count(trial):
     book = workbook(
-        intake, year=2024, released=(0.35, "0%"), released_se=(0.1, "0%"), harvest=(5, '0 "kg"')
+        trial, year=2024, released=(0.35, "0%"), released_se=(0.1, "0%"), harvest=(5, '0 "kg"')
     )
-    message = intake.refused("survey-estimates", book)
+    message = trial.refused("survey-estimates", book)
     assert '"35%" is not a number of released, but a percentage' in message
     assert "released_pse" in message
     assert '"5 kg" is not a number of harvest' in message
-    assert "but a percentage" in intake.refused("survey-estimates", "year,released\n2024,35 %")
+    assert "but a percentage" in trial.refused("survey-estimates", "year,released\n2024,35 %")
 
 
-def test_a_unit_in_both_the_layout_and_the_cell_is_applied_once(intake):
-    layout = intake.path(
+def test_a_unit_in_both_the_layout_and_the_cell_is_applied_once(trial):
+    layout = trial.path(
         'kind = "survey-estimates"\n[columns]\nreleased = { from = "n", multiply = 1000 }\n'
         'released_pse = { from = "cv", multiply = 100 }',
         "scaled.toml",
     )
-    book = workbook(intake, year=2024, n=(32000, "0,"), cv=(0.125, "0%"))
-    intake.load("survey-estimates", book, f"--layout {layout.as_posix()}")
-    assert surveyed(intake) == [(32000, 4000)]
+    book = workbook(trial, year=2024, n=(32000, "0,"), cv=(0.125, "0%"))
+    trial.load("survey-estimates", book, f"--layout {layout.as_posix()}")
+    assert surveyed(trial) == [(32000, 4000)]
 
 
-def test_a_rounded_trip_number_is_warned_of(intake):
-    message = intake.load("pot-lifts", CASES / "mangled-trip.csv")
+def test_a_rounded_trip_number_is_warned_of(trial):
+    message = trial.load("pot-lifts", CASES / "mangled-trip.csv")
     assert 'lines 2, 3, trip: "2.03E+11" looks like a long number that a spreadsheet' in message
 
 
@@ -94,9 +92,9 @@ def test_a_rounded_trip_number_is_warned_of(intake):
         (["2030-03-01", "2030-03-02"], []),
     ],
 )
-def test_identifiers_are_doubted_only_where_they_look_changed(intake, trips, lines):
-    intake.load("pot-lifts", "\n".join(["year,trip,sublegal", *(f"2030,{t},1" for t in trips)]))
-    found = intake.rows("SELECT line FROM warnings WHERE code = 'mangled-identifier' ORDER BY 1")
+def test_identifiers_are_doubted_only_where_they_look_changed(trial, trips, lines):
+    trial.load("pot-lifts", "\n".join(["year,trip,sublegal", *(f"2030,{t},1" for t in trips)]))
+    found = trial.rows("SELECT line FROM warnings WHERE code = 'mangled-identifier' ORDER BY 1")
     assert [line for (line,) in found] == lines
 
 
@@ -114,25 +112,25 @@ def test_a_zoned_time_gives_the_same_year_in_another_zone(intake):
     assert intake.rows("SELECT year, date FROM fish_tickets") == [(2024, "2024-07-01")]
 
 
-def test_the_zone_that_a_parquet_file_names_gives_its_dates(intake):
-    path = intake.folder / "local.parquet"
+def test_the_zone_that_a_parquet_file_names_gives_its_dates(trial):
+    path = trial.folder / "local.parquet"
     schema = base64.b64encode(b"\x11\0\0\0America/Anchorage\0").decode()
     duckdb.execute(
         "COPY (SELECT TIMESTAMPTZ '2024-01-01 04:00:00+00' AS date, 10 AS retained) "
         f"TO '{path}' (KV_METADATA {{'ARROW:schema': '{schema}'}})"
     )
-    assert "time-zone" not in intake.load("fish-tickets", path)
-    assert intake.rows("SELECT year, date FROM fish_tickets") == [(2023, "2023-12-31")]
+    assert "time-zone" not in trial.load("fish-tickets", path)
+    assert trial.rows("SELECT year, date FROM fish_tickets") == [(2023, "2023-12-31")]
 
 
-def test_a_far_cell_is_named(intake):
-    assert "cell CL1048576" in intake.refused("fish-tickets", CASES / "far-cell.xlsx")
+def test_a_far_cell_is_named(trial):
+    assert "cell CL1048576" in trial.refused("fish-tickets", CASES / "far-cell.xlsx")
 
 
-def test_a_cell_far_down_and_another_far_across_are_both_named(intake):
-    with xlsxwriter.Workbook(intake.folder / "book.xlsx") as book:
+def test_a_cell_far_down_and_another_far_across_are_both_named(trial):
+    with xlsxwriter.Workbook(trial.folder / "book.xlsx") as book:
         sheet = book.add_worksheet()
         sheet.write_row(0, 0, ["year", "retained"])
         sheet.write("ZZ2", 1)
         sheet.write("A900000", 2)
-    assert "cell A900000 and ZZ2" in intake.refused("fish-tickets", intake.folder / "book.xlsx")
+    assert "cell A900000 and ZZ2" in trial.refused("fish-tickets", trial.folder / "book.xlsx")

@@ -23,10 +23,10 @@ def warnings(intake):
     return intake.rows("SELECT code, line FROM warnings WHERE code LIKE '%total' ORDER BY ALL")
 
 
-def test_a_total_and_an_average_are_set_aside(intake, either_splitter):
-    intake.load("fish-tickets", CASES / "average-row.csv")
-    assert landed(intake) == 1510 + 980 + 600
-    assert intake.set_aside() == {"total or subtotal": 1, "average or other statistic": 1}
+def test_a_total_and_an_average_are_set_aside(trial, either_splitter):
+    trial.load("fish-tickets", CASES / "average-row.csv")
+    assert landed(trial) == 1510 + 980 + 600
+    assert trial.set_aside() == {"total or subtotal": 1, "average or other statistic": 1}
 
 
 @pytest.mark.parametrize(
@@ -38,22 +38,22 @@ def test_a_total_and_an_average_are_set_aside(intake, either_splitter):
         "2030,Fleet (total),,280,3100\n2030,Sum of trips,,276,3099",
     ],
 )
-def test_summaries_by_other_names_are_set_aside(intake, rows):
-    intake.load("fish-tickets", TICKETS + rows)
-    assert landed(intake) == 3099
+def test_summaries_by_other_names_are_set_aside(trial, rows):
+    trial.load("fish-tickets", TICKETS + rows)
+    assert landed(trial) == 3099
 
 
-def test_a_spreadsheets_averages_for_each_vessel_are_set_aside(intake):
+def test_a_spreadsheets_averages_for_each_vessel_are_set_aside(trial):
     rows = "2030,Auk,1,70,1000\n2030,Auk,2,50,510\n2030,Auk Average,,60,755\n"
     rows += "2030,Brant,1,90,980\n2030,Brant Average,,90,980\n2030,Grand Average,,70,830"
-    intake.load("fish-tickets", "year,vessel,trip,pot_lifts,retained\n" + rows)
-    assert landed(intake) == 1000 + 510 + 980
+    trial.load("fish-tickets", "year,vessel,trip,pot_lifts,retained\n" + rows)
+    assert landed(trial) == 1000 + 510 + 980
 
 
-def test_boats_named_like_statistics_are_records(intake):
+def test_boats_named_like_statistics_are_records(trial):
     rows = "2030,Mean Machine,1,5,50\n2030,Lean and Mean,1,7,70\n2030,Max,1,121,1513"
-    intake.load("fish-tickets", TICKETS + rows)
-    assert (landed(intake), warnings(intake)) == (3099 + 50 + 70 + 1513, [])
+    trial.load("fish-tickets", TICKETS + rows)
+    assert (landed(trial), warnings(trial)) == (3099 + 50 + 70 + 1513, [])
 
 
 @pytest.mark.parametrize(
@@ -64,8 +64,8 @@ def test_boats_named_like_statistics_are_records(intake):
         ("encounters", "undated-total.csv", "line 6, date"),
     ],
 )
-def test_unlabelled_totals_stop_the_load(intake, kind, name, lines):
-    message = intake.refused(kind, CASES / name, "--add-codes")
+def test_unlabelled_totals_stop_the_load(trial, kind, name, lines):
+    message = trial.refused(kind, CASES / name, "--add-codes")
     assert f"{lines}: the row's figures are the sums of other rows'" in message
 
 
@@ -79,8 +79,8 @@ def test_unlabelled_totals_stop_the_load(intake, kind, name, lines):
         ("2030,Auk,,121,1513\n2030,Brant,,93,982\n2030,,,276,3099", "3 errors (unlabelled-total)"),
     ],
 )
-def test_other_unlabelled_summaries_stop_the_load(intake, rows, words):
-    assert words in intake.refused("fish-tickets", TICKETS + rows)
+def test_other_unlabelled_summaries_stop_the_load(trial, rows, words):
+    assert words in trial.refused("fish-tickets", TICKETS + rows)
 
 
 @pytest.mark.parametrize("order", [1, -1])
@@ -92,18 +92,18 @@ def test_a_tally_and_its_records_are_not_both_stored(intake, order):
     assert landed(intake) == 3000
 
 
-def test_records_that_may_be_part_of_a_stored_tally_are_doubted(intake):
-    intake.load("fish-tickets", "year,pot_lifts,retained\n2030,400,4400")
-    assert "may include those of rows in this file" in intake.load(
+def test_records_that_may_be_part_of_a_stored_tally_are_doubted(trial):
+    trial.load("fish-tickets", "year,pot_lifts,retained\n2030,400,4400")
+    assert "may include those of rows in this file" in trial.load(
         "fish-tickets", TICKETS, "--append"
     )
-    assert warnings(intake) == [("possible-total", None)]
+    assert warnings(trial) == [("possible-total", None)]
 
 
-def test_a_tally_of_the_unobserved_vessels_is_no_total_of_the_observed(intake):
+def test_a_tally_of_the_unobserved_vessels_is_no_total_of_the_observed(trial):
     rows = "2030,Auk,1,121,1513,yes\n2030,Brant,1,93,982,yes\n2030,,,214,2495,no"
-    intake.load("fish-tickets", "year,vessel,trip,pot_lifts,retained,observed\n" + rows)
-    assert landed(intake) == 2 * 2495
+    trial.load("fish-tickets", "year,vessel,trip,pot_lifts,retained,observed\n" + rows)
+    assert landed(trial) == 2 * 2495
 
 
 @pytest.mark.parametrize(
@@ -125,9 +125,9 @@ def test_a_tally_of_the_unobserved_vessels_is_no_total_of_the_observed(intake):
         ("survey-estimates", "year,sector,catch\n2021,charter,317\n2021,private,9\n2021,,326", []),
     ],
 )
-def test_a_row_that_may_be_a_record_is_stored_and_any_doubt_is_told(intake, kind, text, expected):
-    intake.load(kind, text, "--add-codes")
-    assert (intake.set_aside(), warnings(intake)) == ({}, expected)
+def test_a_row_that_may_be_a_record_is_stored_and_any_doubt_is_told(trial, kind, text, expected):
+    trial.load(kind, text, "--add-codes")
+    assert (trial.set_aside(), warnings(trial)) == ({}, expected)
 
 
 def by_year(header, *files):
@@ -181,22 +181,22 @@ def test_a_repeated_tally_is_doubted_and_small_records_that_are_alike_are_not(fi
     assert doubted(coho) == [("repeated-line", line) for line in (3, 3, 4, 5)]
 
 
-def test_one_of_many_small_records_can_equal_a_sum(intake):
+def test_one_of_many_small_records_can_equal_a_sum(trial):
     rows = [
         f"2030,{trip},{pot},{count}"
         for trip in range(1, 40)
         for pot, count in (("1", 20 + trip), ("2", 30), ("", 51 if trip == 1 else 4))
     ]
-    intake.load("pot-lifts", "\n".join(["year,trip,pot,sublegal", *rows]))
-    assert intake.rows("SELECT count(*) FROM observer_pot_lifts") == [(3 * 39,)]
+    trial.load("pot-lifts", "\n".join(["year,trip,pot,sublegal", *rows]))
+    assert trial.rows("SELECT count(*) FROM observer_pot_lifts") == [(3 * 39,)]
 
 
-def test_trips_of_no_sector_can_resemble_others_or_their_mean(intake):
+def test_trips_of_no_sector_can_resemble_others_or_their_mean(trial):
     limits = [f"2030,2030-07-0{day},Homer,{s},6" for day in range(1, 8) for s in ("charter", "")]
     skewed = [f"2030,2030-08-01,Homer,charter,{kept}" for kept in [0] * 40 + [45]]
     rows = ["year,date,port,sector,kept", *limits, *skewed, "2030,2030-08-01,Homer,,1"]
-    intake.load("interviews", "\n".join(rows))
-    assert (intake.rows("SELECT sum(kept) FROM hook_interviews"), warnings(intake)) == (
+    trial.load("interviews", "\n".join(rows))
+    assert (trial.rows("SELECT sum(kept) FROM hook_interviews"), warnings(trial)) == (
         [(14 * 6 + 45 + 1,)],
         [],
     )
@@ -209,17 +209,17 @@ def test_a_trips_total_under_the_enclosing_area_stops_the_load(intake):
     assert "line 5, area: the row's figures are the sums" in message
 
 
-def test_tallies_that_span_years_and_so_share_no_label_load(intake):
-    intake.load("condition-counts", "program,condition,count\np,good,30\np,poor,4", "--add-codes")
-    assert intake.rows("SELECT sum(count) FROM condition_counts") == [(34,)]
+def test_tallies_that_span_years_and_so_share_no_label_load(trial):
+    trial.load("condition-counts", "program,condition,count\np,good,30\np,poor,4", "--add-codes")
+    assert trial.rows("SELECT sum(count) FROM condition_counts") == [(34,)]
 
 
-def test_a_word_that_the_layout_speaks_of_is_no_summary(intake):
-    layout = intake.path(
+def test_a_word_that_the_layout_speaks_of_is_no_summary(trial):
+    layout = trial.path(
         'kind = "fish-tickets"\n[[set_aside]]\ncolumn = "basis"\nnone_of = ["Average"]\n'
         'reason = "weighed another way"',
         "basis.toml",
     )
     text = "basis,year,area,retained\nAverage,2030,,17\nScale,2030,A,5"
-    intake.load("fish-tickets", text, f"--layout {layout.as_posix()}")
-    assert (landed(intake), intake.set_aside()) == (17, {"weighed another way": 1})
+    trial.load("fish-tickets", text, f"--layout {layout.as_posix()}")
+    assert (landed(trial), trial.set_aside()) == (17, {"weighed another way": 1})

@@ -91,9 +91,12 @@ class Binding:
         self.kind, self.layout, self.names = with_dimensions(kind, self.dimensions), layout, names
         self._columns = input_columns(self.kind)
         self._keys = [header_key(name) for name in names]
+        self._places: dict[str, list[int]] = {}
+        for at, key in enumerate(self._keys):
+            self._places.setdefault(key, []).append(at)
         self._titles, self._file_name = titles, file_name
         self.used: set[int] = set()
-        self.lacking = [name for name in layout.recognise if header_key(name) not in self._keys]
+        self.lacking = [name for name in layout.recognise if self._place(name) is None]
         self.is_recognised = not self.lacking
         self.absences: dict[str, None] = {}
         """What the layout says of optional columns that are not there."""
@@ -140,9 +143,9 @@ class Binding:
 
     def _place(self, header: str) -> int | None:
         """``released`` is not ``% released``, where the file has both."""
-        key = header_key(header)
-        places = [at for at, own in enumerate(self._keys) if own == key]
-        return min(places, key=lambda at: ("%" in self.names[at]) != ("%" in header), default=None)
+        if not (places := self._places.get(header_key(header))):
+            return None
+        return min(places, key=lambda at: ("%" in self.names[at]) != ("%" in header))
 
     def _find(self, headers: Sequence[str], optional: bool) -> int | None:
         for at in map(self._place, headers):
@@ -171,7 +174,7 @@ class Binding:
             word
             for word in self.layout.species
             for header in species_headers(origins)
-            if header_key(header.replace(PLACEHOLDER, word)) in self._keys
+            if self._place(header.replace(PLACEHOLDER, word)) is not None
         ]
         return [for_species(origins, word) for word in dict.fromkeys(words or self.layout.species)]
 

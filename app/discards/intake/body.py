@@ -62,6 +62,7 @@ class Body:
         """Records, counted before they are typed, to hold against the rows stored."""
         self.part_tests = ["true"] * len(self.binding.parts)
         """For each part, SQL that is true of the records that give it."""
+        self._texts: dict[int, Sequence[str]] = {}
 
     def sift(self, aside: SetAside) -> list[Problem]:
         """Leave only records in ``rows``. Returns the rows that have the wrong shape."""
@@ -157,13 +158,19 @@ class Body:
     def holds(self, at: int, test: Callable[[str], bool]) -> str:
         """SQL for a test of a column's text, which is run once for each distinct text."""
         cell = f"coalesce(c{at}, '')"
-        texts = self.database.sql(f"SELECT DISTINCT {cell} FROM ({self.rows})").scalars().all()
-        passed = [text for text in texts if test("" if is_blank(tidy(text)) else tidy(text))]
+        if at not in self._texts:
+            distinct = f"SELECT DISTINCT {cell} FROM ({self.rows})"
+            self._texts[at] = self.database.sql(distinct).scalars().all()
+        passed = [
+            text for text in self._texts[at] if test("" if is_blank(tidy(text)) else tidy(text))
+        ]
         # In hexadecimal, a cell's text cannot be taken for SQL.
         listed = ", ".join(f"decode(unhex('{text.encode().hex()}'))" for text in passed)
         return f"{cell} IN ({listed})" if passed else "false"
 
     def drop(self, test: str, reason: str, aside: SetAside) -> None:
+        if test == "false":
+            return
         count, lines = self.database.sql(
             f"SELECT count(*), min(line, {FIRST_LINES}) FROM ({self.rows}) WHERE {test}"
         ).one()

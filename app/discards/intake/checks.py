@@ -65,7 +65,11 @@ class Checks:
         checks = [c for c in self._cross_checks if c.only_if in self._met and count >= c.least_rows]
         if count > 1:
             check_summary_rows(staging, incoming, standing)
-            if kind.key and kind.key_when in self._met and _may_repeat(staging, relations, bool(standing)):
+            if (
+                kind.key
+                and kind.key_when in self._met
+                and _may_repeat(staging, relations, bool(standing))
+            ):
                 checks[:0] = _repeated_keys(kind)
         for severity in dict.fromkeys(check.severity for check in checks):
             query, chosen = Query(), [check for check in checks if check.severity == severity]

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from discards.intake.binding import MONTH, Field, input_columns, target
+from discards.intake.binding import MONTH, Field, Part, input_columns, target
 from discards.intake.body import Body
 from discards.intake.cells import BLANKS, CellReader, Fault, Value, translated
 from discards.intake.dimensions import PERIODS
@@ -46,9 +46,11 @@ class Query:
     """The parameters of a query that is put together from parts."""
 
     parameters: dict[str, Any] = field(default_factory=dict)
+    _names: dict[tuple[str, str], str] = field(default_factory=dict)
 
     def bind(self, value: Any, type: str) -> str:
-        name = f"p{len(self.parameters)}"
+        """The same value gives the same SQL."""
+        name = self._names.setdefault((repr(value), type), f"p{len(self._names)}")
         self.parameters[name] = value
         return f"${name}::{type}"
 
@@ -110,12 +112,30 @@ class Conversion:
             if faults := {raw: one for raw, one in values.items() if isinstance(one, Fault)}:
                 self._report(cells, faults, problems, file)
 
-    def select(
-        self, number: int, reader: CellReader, query: Query, faults: list[Problem]
-    ) -> tuple[str, str]:
-        """For one part, SQL for every input column, and the FROM clause that goes with it."""
-        part = self.body.binding.parts[number]
-        joins: list[str] = []
+    def select(self, reader: CellReader, query: Query, faults: list[Problem]) -> str:
+        """SQL for ``line`` and every input column, with a row for each ``_part`` of each record."""
+        joins: dict[int, str] = {}
+        parts = [self._part(one, reader, query, faults, joins) for one in self.body.binding.parts]
+        columns = ", ".join(
+            f'{_by_part([values[name] for values in parts])} AS "{name}"' for name in parts[0]
+        )
+        records = f"({self.body.rows}) {' '.join(joins.values())}"
+        if len(parts) == 1:
+            return f"SELECT 0 AS _part, line, {columns} FROM {records}"
+        return (
+            f"SELECT _part, line, {columns} FROM {records}, range({len(parts)}) AS parts(_part) "
+            f"WHERE {_by_part(self.body.part_tests)}"
+        )
+
+    def _part(
+        self,
+        part: Part,
+        reader: CellReader,
+        query: Query,
+        faults: list[Problem],
+        joins: dict[int, str],
+    ) -> dict[str, str]:
+        """SQL for each input column."""
         columns, values = input_columns(self.body.binding.kind), {}
         for name, column in columns.items():
             one = part.fields.get(name)
@@ -146,12 +166,10 @@ class Conversion:
                 values[name] = f"({values[name]}) * ({values[base.name]}) / 100"
         for name in part.fields:
             values[name] = f"({values[name]})::{SQL_TYPES[columns[name].type]}"
-        listed = ", ".join(f'{sql} AS "{name}"' for name, sql in values.items())
-        where = self.body.part_tests[number]
-        return listed, f"({self.body.rows}) {' '.join(joins)} WHERE {where}"
+        return values
 
     def _cells_of(self, one: Field, at: int) -> list[int]:
-        return [n for n, cells in enumerate(self._cells) if (cells.target, cells.at) == (one, at)]
+        return [n for n, cells in enumerate(self._cells) if (cells.at, cells.target) == (at, one)]
 
     def _translated(self, one: Field, text: str) -> str | Fault | None:
         return translated(one, text, self.body.binding.layout.missing)
@@ -185,7 +203,7 @@ class Conversion:
         records = f"WITH records AS NOT MATERIALIZED ({self.body.rows})"
         return self.body.database.sql(f"{records} {' UNION ALL '.join(selects)} ORDER BY 3").all()
 
-    def _cell(self, one: Field, at: int, query: Query, joins: list[str]) -> str:
+    def _cell(self, one: Field, at: int, query: Query, joins: dict[int, str]) -> str:
         [number] = self._cells_of(one, at)
         cells, type = self._cells[number], _sql_type(one)
         cell = f"replace(c{at}, ',', '.')" if "0,5" in cells.marks else f"c{at}"
@@ -198,10 +216,10 @@ class Conversion:
             elif value != raw:
                 changed[raw] = value
         if changed:
-            alias = f"read{len(joins)}"
+            alias = f"read{number}"
             texts = query.bind(list(changed), "VARCHAR[]")
             values = query.bind(list(changed.values()), f"{type}[]")
-            joins.append(
+            joins[number] = (
                 f"LEFT JOIN (SELECT unnest({texts}) AS text, unnest({values}) AS value) "
                 f"AS {alias} ON {alias}.text = c{at}"
             )
@@ -266,6 +284,17 @@ class Conversion:
             [list(faults)],
         ).one()
         return "odd-code" if (odd or 0) <= filled / 2 else None
+
+
+def _by_part(choices: Sequence[str]) -> str:
+    """SQL that gives each part's own."""
+    numbers: dict[str, list[int]] = {}
+    for number, sql in enumerate(choices):
+        numbers.setdefault(sql, []).append(number)
+    if len(numbers) == 1:
+        return choices[0]
+    cases = (f"WHEN _part IN ({', '.join(map(str, of))}) THEN {sql}" for sql, of in numbers.items())
+    return f"CASE {' '.join(cases)} END"
 
 
 def absent(column: Column) -> str:

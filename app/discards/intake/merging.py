@@ -46,8 +46,8 @@ def merged(
         """,
     )
     return f"""
-        SELECT first(sheet ORDER BY _part, line) AS sheet,
-               first(line ORDER BY _part, line) AS line, {keys},
+        SELECT first(sheet ORDER BY _sheet, _part, line) AS sheet,
+               first(line ORDER BY _sheet, _part, line) AS line, {keys},
                {", ".join(f'min("{name}") AS "{name}"' for name in others)}
         FROM load_parts GROUP BY {keys}
     """

@@ -13,6 +13,7 @@ from discards.intake.layout import Layout
 from discards.intake.vocabulary import Vocabulary
 from discards.store.fisheries import Codes
 from discards.store.kind import SPECIES
+from discards.store.tables import assumptions
 from discards.store.views import rate_assumptions
 from discards.wording import spelling_key
 
@@ -51,7 +52,11 @@ class DeclaredNames:
 
     @cached_property
     def _declared(self) -> dict[str, str]:
-        stated = self._codes.database.execute(
+        database = self._codes.database
+        # The view takes ten times as long to ask, and few ledgers have any.
+        if not database.rows(sa.select(assumptions.c.name).filter_by(name="same_species").limit(1)):
+            return {}
+        stated = database.execute(
             sa.select(*rate_assumptions.c["dimensions", "text_value"])
             .filter_by(fishery=self._codes.fishery.code, scenario="base", name="same_species")
             .order_by(rate_assumptions.c.assumption_id)

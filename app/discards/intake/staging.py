@@ -163,11 +163,8 @@ class Staging:
             faults += encoding_doubts(conversion, self.vocabulary)
             conversion.read(reader, self.problems, number)
             sheet = query.bind(conversion.body.sheet, "VARCHAR")
-            for part in range(len(conversion.body.binding.parts)):
-                columns, rows = conversion.select(part, reader, query, faults)
-                selects.append(
-                    f"SELECT {len(selects)} AS _part, {sheet} AS sheet, line, {columns} FROM {rows}"
-                )
+            rows = conversion.select(reader, query, faults)
+            selects.append(f"SELECT {len(selects)} AS _sheet, {sheet} AS sheet, * FROM ({rows})")
         self.problems.add(number, list(dict.fromkeys(faults)))
         rows = " UNION ALL ".join(selects)
         if file.layout.merge_on:

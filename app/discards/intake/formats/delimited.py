@@ -153,7 +153,7 @@ class TextSheet(Sheet):
             while block := stream.read(_BLOCK):
                 if not block.isascii() or b"\r" in block or b"\0" in block:
                     return 0
-                count, end = count + block.count(b"\n"), end[-2**12 :] + block
+                count, end = count + block.count(b"\n"), end[-(2**12) :] + block
         last = end.removesuffix(b"\n").rsplit(b"\n", _FOOTER_LINES)[1:]
         has_notes = any(line.count(self.delimiter.encode()) < width - 1 for line in last)
         return 0 if has_notes else count + (not end.endswith(b"\n"))
