@@ -84,6 +84,7 @@ def written(table, dialect):
 @pytest.fixture
 def database(intake):
     with open_database(intake.ledger.path, write=True) as opened:
+        opened.sql("SET threads = 1")
         yield opened
 
 

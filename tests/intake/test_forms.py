@@ -82,6 +82,16 @@ def test_each_form_gives_the_same_rows(trial, form):
     assert trial.rows(QUERY) == STORED
 
 
+@pytest.mark.parametrize("between", ["", "\n", "# rain\n"])
+def test_a_plain_file_keeps_its_lines_with_either_splitter(trial, either_splitter, between):
+    rows = [f"2024,Homer,{released}\n" for released in range(5)]
+    text = "".join(["year,port,released\n", rows[0], between, *rows[1:]])
+    trial.load("interviews", text.rstrip().encode())
+    lines = [2, *range(3 + bool(between), 7 + bool(between))]
+    stored = trial.rows("SELECT released, line FROM hook_interviews ORDER BY line")
+    assert stored == list(enumerate(lines))
+
+
 def write_workbook(path, **sheets):
     with xlsxwriter.Workbook(path, {"default_date_format": "m/d/yy"}) as workbook:
         for name, rows in sheets.items():

@@ -7,6 +7,7 @@ from datetime import date
 
 from discards.intake.binding import MONTH, Field, captured
 from discards.intake.dates import DateOrder, read_date, read_month
+from discards.intake.formats.sheet import UNCALCULATED
 from discards.intake.numbers import SCALES, Decimal, read_number, without_suffix
 from discards.intake.problems import quoted
 from discards.intake.vocabulary import Vocabulary
@@ -14,9 +15,6 @@ from discards.wording import did_you_mean, spelling_key
 
 BLANKS = ("", "na", "n/a", "n.a.", "#n/a", "n.d.", "n.d", "n/d", "<na>", "null", ".")
 """Ways of writing "not recorded". A dash is not one: it often means zero."""
-
-UNCALCULATED = "#UNCALCULATED!"
-"""Stands for a workbook's formula that was saved without its result."""
 
 _BOOLEANS = dict.fromkeys(("yes", "y", "true", "t", "1", "1.0", "1,0"), True) | dict.fromkeys(
     ("no", "n", "false", "f", "0", "0.0", "0,0"), False
@@ -43,6 +41,11 @@ def tidy(text: str | None) -> str:
 
 def is_blank(text: str) -> bool:
     return spelling_key(text) in BLANKS
+
+
+def as_identifier(text: str) -> str:
+    """A spreadsheet or a data frame writes vessel 5812 as 5812.0."""
+    return re.sub(r"^([0-9]+)\.0$", r"\1", text)
 
 
 def translated(field: Field, text: str, missing: tuple[str, ...]) -> str | Fault | None:
@@ -129,8 +132,7 @@ class CellReader:
             return _BOOLEANS.get(
                 text.lower(), Fault("not-yes-or-no", f"{quoted(text)} must be yes or no.")
             )
-        # An identifier that has been through a spreadsheet or a data frame.
-        text = re.sub(r"^([0-9]+)\.0$", r"\1", text)
+        text = as_identifier(text)
         if column.type == "code":
             return self.vocabulary.accept(column, text) or self._unknown(column.code_list, text)
         for choice in column.choices:

@@ -11,7 +11,7 @@ DateOrder = Literal["mdy", "dmy", "ymd"]
 ORDERS: tuple[DateOrder, ...] = ("mdy", "dmy", "ymd")
 
 # Not calendar.month_name, which follows the locale.
-_MONTHS = (
+MONTHS = (
     *("january", "february", "march", "april", "may", "june", "july"),
     *("august", "september", "october", "november", "december"),
 )
@@ -23,7 +23,7 @@ _SPREADSHEET_EPOCH = date(1899, 12, 30)
 
 def read_month(text: str) -> int | None:
     word = text.lower().rstrip(".")
-    for number, name in enumerate(_MONTHS, 1):
+    for number, name in enumerate(MONTHS, 1):
         if (len(word) >= 3 and name.startswith(word)) or re.fullmatch(rf"0?{number}(\.0+)?", word):
             return number
     return None

@@ -1,11 +1,11 @@
 """Further dimensions, such as gear or depth: read as codes, and stored together as JSON."""
 
 import re
-from calendar import month_abbr, month_name
 from collections.abc import Collection, Iterable
 from dataclasses import replace
 
 from discards.errors import DiscardsError
+from discards.intake.dates import MONTHS
 from discards.intake.layout import Origin
 from discards.store.kind import Column, Kind
 
@@ -17,9 +17,9 @@ _RESERVED = {
 
 PERIODS = {
     "month": {
-        spelling.lower(): str(n)
-        for n in range(1, 13)
-        for spelling in (str(n), f"{n:02}", month_name[n], month_abbr[n])
+        spelling: str(n)
+        for n, name in enumerate(MONTHS, 1)
+        for spelling in (str(n), f"{n:02}", name, name[:3])
     }
     | {"sept": "9"},
     "quarter": {

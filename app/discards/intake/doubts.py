@@ -27,7 +27,7 @@ DOUBTS: dict[str, str] = {
     "may count twice.",
     "other-species": "A file names another species than the fishery's, and nobody has declared "
     "that the two are the same.",
-    "possible-total": "A row that could be a total or an average of other rows is counted beside "
+    "possible-total": "A row that could be a total or an average of other rows is stored beside "
     "them, so some catch may count twice.",
     "place-without-species": "An area or sector of a file has only other species' names, and is "
     "left out. It may call this species by one of them.",

@@ -10,8 +10,9 @@ from pathlib import Path
 
 from discards.errors import DiscardsError
 from discards.intake.dates import ORDERS, DateOrder
+from discards.intake.formats.encodings import decoded
 from discards.intake.numbers import Decimal
-from discards.intake.settings import Settings, decoded
+from discards.intake.settings import Settings
 from discards.wording import did_you_mean, spelling_key
 
 _FOLDER = Path(__file__).parent / "layouts"

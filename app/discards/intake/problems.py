@@ -57,7 +57,7 @@ class Problems:
                 select = f"SELECT {file}, {', '.join(['unnest(?)'] * 6)}"
                 self.add_query(severity, select, [list(cells) for cells in zip(*rows, strict=True)])
 
-    def add_query(self, severity: Severity, select: str, parameters: Parameters = ()) -> int:
+    def add_query(self, severity: Severity, select: str, parameters: Parameters = ()) -> None:
         """``select`` gives file, code, message, sheet, line, column name and value."""
         if not self._has_table:
             self._has_table = True
@@ -76,7 +76,6 @@ class Problems:
             self.errors += added
         else:
             self.warnings += added
-        return added
 
     def has(self, code: str) -> bool:
         query = "SELECT 1 FROM load_problems WHERE code = ? LIMIT 1"

@@ -1,25 +1,10 @@
 """Reading a layout's TOML strictly, so that a misspelled setting is never ignored."""
 
-import codecs
 import re
 from typing import Any
 
 from discards.errors import DiscardsError
 from discards.wording import did_you_mean
-
-
-def decoded(content: bytes) -> str:
-    """As Notepad saves text: UTF-8, UTF-16 or Windows-1252."""
-    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        text = content.decode("utf-16")
-    elif b"\0" in content[:2]:
-        text = content.decode("utf-16-le" if content[0] else "utf-16-be")
-    else:
-        try:
-            text = content.decode("utf-8-sig")
-        except UnicodeError:
-            text = content.removeprefix(codecs.BOM_UTF8).decode("cp1252")
-    return re.sub(r"\r\n?", "\n", text)
 
 
 class Settings:

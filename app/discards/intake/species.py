@@ -1,12 +1,11 @@
 """Which of a file's species are read, and the code under which each is stored."""
 
-import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from discards.intake.binding import Field, Part
 from discards.intake.body import Body, SetAside
-from discards.intake.cells import Fault, tidy, translated
+from discards.intake.cells import Fault, as_identifier, tidy, translated
 from discards.intake.headers import Header
 from discards.intake.layout import Layout, Origin
 from discards.intake.problems import MOST_LISTED, Problem, Unreadable, listed
@@ -166,7 +165,7 @@ class SpeciesChoice:
     def _name(self, one: Field, text: str | None = None) -> str | None:
         text = tidy(one.constant if text is None else text)
         name = translated(one, text, self.layout.missing)
-        return text if isinstance(name, Fault) else name and re.sub(r"^(\d+)\.0$", r"\1", name)
+        return text if isinstance(name, Fault) else name and as_identifier(name)
 
     def _names_in(self, body: Body, one: Field) -> dict[str, tuple[str | None, int]]:
         """Each text of the column, with the name that it gives and its first line."""

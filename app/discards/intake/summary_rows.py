@@ -144,7 +144,7 @@ def _could_hold(row: Any) -> bool:
 def _problem(staging: Staging, finding: _Finding) -> Problem:
     row, column, what, is_sure = finding
     code = "unlabelled-total" if is_sure else "possible-total"
-    fate = "would count twice" if is_sure else "it counts beside them"
+    fate = "would count twice" if is_sure else "may count twice"
     severity: Severity = "error" if is_sure else "warning"
     if row._file is None:
         message = (

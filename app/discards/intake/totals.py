@@ -12,8 +12,7 @@ from discards.store.kind import Column, Kind
 
 _ERRORS = ("_se", "_pse", "_cv", "_variance")
 _MEASURES = ("_cm", "_mm", "_rate", "days", "trip_hauls")
-_NOT_AMOUNTS = ("weight", "wave", "quarter")
-"""A sampling weight, and periods that are written as numbers."""
+_SAMPLING_WEIGHT = "weight"
 
 
 def can_have_totals(kind: Kind) -> bool:
@@ -25,7 +24,7 @@ def adds_up(column: Column) -> bool:
     name = column.name
     return is_figure(column) and not (
         name.endswith((*_ERRORS, *_MEASURES))
-        or name in _NOT_AMOUNTS
+        or name == _SAMPLING_WEIGHT
         or "hours" in name
         or column.maximum == 1
     )

@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterator
 from difflib import get_close_matches
 
 from discards.intake.binding import header_key, is_figure
+from discards.intake.cells import as_identifier
 from discards.intake.headers import Header
 from discards.intake.problems import Problem, quoted
 from discards.intake.units import Unit, split_header, split_name
@@ -72,7 +73,7 @@ def _could_count(column: Column, key: str, cells: list[str]) -> bool:
     # Beside catch by pot or by trip, a bare total is of the catch.
     if column.name in _COUNTED and re.fullmatch("total|.*released", key):
         return False
-    numbers = [int(cell) for cell in (c.removesuffix(".0") for c in cells) if _is_whole(cell)]
+    numbers = [int(cell) for cell in map(as_identifier, cells) if _is_whole(cell)]
     is_series = len(numbers) >= _SHORTEST_SERIES and numbers == list(
         range(numbers[0], numbers[0] + len(numbers))
     )

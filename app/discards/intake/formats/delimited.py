@@ -1,6 +1,5 @@
 """Text files: their encodings, their line ends, and splitting them into cells."""
 
-import codecs
 import csv
 import io
 import re
@@ -11,6 +10,7 @@ from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING, TextIO
 
+from discards.intake.formats.encodings import WESTERN, wide_encoding
 from discards.intake.formats.sheet import (
     HEAD_ROWS,
     Record,
@@ -32,29 +32,13 @@ LARGE_BYTES = 2**20
 _BLOCK = 2**18
 _LONGEST_LINE = 2**24
 _FOOTER_LINES = 50
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
-
-
-def _as_windows(error: UnicodeError) -> tuple[str, int]:
-    """Bytes that are not UTF-8 are Windows-1252, which has all the letters of Latin-1."""
-    assert isinstance(error, UnicodeDecodeError)
-    byte = error.object[error.start : error.start + 1]
-    return byte.decode("cp1252", "ignore") or byte.decode("latin-1"), error.start + 1
-
-
-codecs.register_error("discards-windows", _as_windows)
 
 
 def text_sheets(path: Path, encoding: str | None, scratch: Path) -> list[Sheet]:
     """The file under each delimiter that it might have. The header decides between them."""
     with path.open("rb") as stream:
         start = stream.read(2**16)
-    encoding = encoding or _encoding(start)
+    encoding = encoding or wide_encoding(start)
     sample = start.decode(encoding or "latin-1", "replace")
     if "\0" in sample:
         raise Unreadable(
@@ -62,16 +46,6 @@ def text_sheets(path: Path, encoding: str | None, scratch: Path) -> list[Sheet]:
         )
     delimiters = sorted((mark for mark in ",;\t|" if mark in sample), key=sample.count)[::-1]
     return [TextSheet(path, encoding, delimiter, scratch) for delimiter in delimiters or [","]]
-
-
-def _encoding(start: bytes) -> str | None:
-    for mark, encoding in _MARKS.items():
-        if start.startswith(mark):
-            return encoding
-    even, odd = start[::2].count(0), start[1::2].count(0)
-    if max(even, odd) > len(start) / 4 > 8 * min(even, odd):
-        return "utf-16-le" if odd > even else "utf-16-be"
-    return None
 
 
 class TextSheet(Sheet):
@@ -207,9 +181,8 @@ class TextSheet(Sheet):
         return csv.reader(lines, delimiter=self.delimiter, strict=True, skipinitialspace=True)
 
     def _open(self) -> TextIO:
-        if self.encoding is None:
-            return self.path.open(encoding="utf-8-sig", errors="discards-windows")
-        return self.path.open(encoding=self.encoding)
+        encoding, errors = (self.encoding, "strict") if self.encoding else WESTERN
+        return self.path.open(encoding=encoding, errors=errors)
 
     def _lines(self, stream: TextIO) -> Iterator[str]:
         number = 0

@@ -13,6 +13,9 @@ from discards.store.database import Database
 HEAD_ROWS = 200
 """How far down a header is looked for, in rows that are not blank lines."""
 
+UNCALCULATED = "#UNCALCULATED!"
+"""Stands for a workbook's formula that was saved without its result."""
+
 Record = tuple[int, list[str]]
 """The line on which a row starts, and its cells."""
 

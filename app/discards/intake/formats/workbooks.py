@@ -11,9 +11,8 @@ from xml.etree import ElementTree
 
 from python_calamine import CalamineError, CalamineWorkbook
 
-from discards.intake.cells import UNCALCULATED
 from discards.intake.formats.number_formats import telling_formats
-from discards.intake.formats.sheet import Record, Sheet
+from discards.intake.formats.sheet import UNCALCULATED, Record, Sheet
 from discards.intake.formats.sources import require_size, require_width
 from discards.intake.problems import Unreadable
 
