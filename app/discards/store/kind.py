@@ -10,6 +10,11 @@ from typing import Literal
 ColumnType = Literal["text", "code", "integer", "number", "date", "boolean"]
 Severity = Literal["error", "warning"]
 
+MOST_AMOUNT = 1e12
+"""No count, weight or effort in one row is larger."""
+NAMES_A_TRIP = "(trip IS NOT NULL OR (vessel IS NOT NULL AND date IS NOT NULL))"
+"""SQL that is true of a row of one trip or landing, and false of a tally."""
+
 
 @dataclass(frozen=True)
 class Column:

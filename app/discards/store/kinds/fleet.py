@@ -6,6 +6,8 @@ from discards.store.kind import (
     AREA,
     DATE,
     DIMENSIONS,
+    MOST_AMOUNT,
+    NAMES_A_TRIP,
     SECTOR,
     SPECIES,
     YEAR,
@@ -13,10 +15,10 @@ from discards.store.kind import (
     CrossCheck,
     Kind,
     Rule,
+    agree_on,
     repeated_rows,
 )
 
-_MOST = 1e12
 _TRIP = Column("trip", "text", "Trip, unique within its vessel and year.", confidential=True)
 _VESSEL = Column("vessel", "text", "Vessel, spelled alike in every file.", confidential=True)
 _HAUL = Column("haul", "text", "Haul, set or tow within its trip. Blank for a whole trip.")
@@ -24,7 +26,7 @@ _DIMENSIONS = replace(DIMENSIONS, since=None)
 
 
 def _amount(name: str, description: str) -> Column:
-    return Column(name, "number", description, minimum=0, maximum=_MOST)
+    return Column(name, "number", description, minimum=0, maximum=MOST_AMOUNT)
 
 
 _EFFORT = _amount("effort", "Effort in any one unit, the same for hauls and for the fleet.")
@@ -89,7 +91,7 @@ HAULS = Kind(
             "integer",
             "Hauls made on the whole trip. Blank: those that are listed.",
             minimum=1,
-            maximum=_MOST,
+            maximum=MOST_AMOUNT,
         ),
         _EFFORT,
         _KEPT_ALL,
@@ -169,19 +171,8 @@ HAULS = Kind(
     bulk=True,
 )
 
-_SAME_CATCH = " AND ".join(
-    f'incoming."{name}" IS NOT DISTINCT FROM standing."{name}"'
-    for name in (
-        "year",
-        "vessel",
-        "trip",
-        "haul",
-        "species",
-        "fate",
-        "category",
-        "weight_kg",
-        "count",
-    )
+_SAME_CATCH = agree_on(
+    "standing", "year, vessel, trip, haul, species, fate, category, weight_kg, count"
 )
 
 CATCHES = Kind(
@@ -257,7 +248,6 @@ CATCHES = Kind(
     bulk=True,
 )
 
-_NAMES_A_TRIP = "(trip IS NOT NULL OR (vessel IS NOT NULL AND date IS NOT NULL))"
 
 FLEET_TRIPS = Kind(
     name="fleet-trips",
@@ -281,7 +271,7 @@ FLEET_TRIPS = Kind(
             "is_tally",
             "boolean",
             "True for a row that names neither a trip nor a vessel and date.",
-            derive=f"NOT {_NAMES_A_TRIP}",
+            derive=f"NOT {NAMES_A_TRIP}",
             in_file=False,
         ),
         _DIMENSIONS,

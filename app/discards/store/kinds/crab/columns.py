@@ -1,8 +1,6 @@
 """Columns that several crab kinds have."""
 
-from discards.store.kind import Column
-
-_MOST = 1e12
+from discards.store.kind import MOST_AMOUNT, Column
 
 TRIP = Column("trip", "text", "Trip, unique within its vessel and sector.", confidential=True)
 VESSEL = Column("vessel", "text", "Vessel, spelled alike in every file.", confidential=True)
@@ -10,11 +8,11 @@ POT = Column("pot", "text", "Sampled pot, unique within its trip and date.")
 
 
 def count_column(name: str, description: str) -> Column:
-    return Column(name, "integer", description, minimum=0, maximum=_MOST)
+    return Column(name, "integer", description, minimum=0, maximum=MOST_AMOUNT)
 
 
 def pounds_column(name: str, description: str) -> Column:
-    return Column(name, "number", description, minimum=0, maximum=_MOST)
+    return Column(name, "number", description, minimum=0, maximum=MOST_AMOUNT)
 
 
 def tally_column(description: str, when: str) -> Column:

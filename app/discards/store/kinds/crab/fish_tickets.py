@@ -4,6 +4,7 @@ from discards.store.kind import (
     AREA,
     DATE,
     DIMENSIONS,
+    NAMES_A_TRIP,
     SECTOR,
     SPECIES,
     YEAR,
@@ -25,7 +26,7 @@ from discards.store.kinds.crab.plausibility import implausible, plausible_weight
 _ODD_WEIGHT_FACTOR = 4
 _TICKET_LINE = "year, date, area, sector, vessel, trip, pot_lifts, retained, retained_lb"
 _LANDING = "year, date, sector, vessel, trip"
-_NAMES_A_LANDING = "(trip IS NOT NULL OR (vessel IS NOT NULL AND date IS NOT NULL))"
+
 
 FISH_TICKETS = Kind(
     name="fish-tickets",
@@ -50,21 +51,21 @@ FISH_TICKETS = Kind(
         ),
         tally_column(
             "True for a row that names neither a trip nor a vessel and date.",
-            f"NOT {_NAMES_A_LANDING}",
+            f"NOT {NAMES_A_TRIP}",
         ),
         SPECIES,
         DIMENSIONS,
     ),
     slice=("year",),
     key=tuple(_TICKET_LINE.split(", ")),
-    key_when=_NAMES_A_LANDING,
+    key_when=NAMES_A_TRIP,
     cross_checks=(
         plausible_weight("retained_lb", "retained"),
         repeated_rows(
             "repeated-line",
             "pot_lifts",
             f"{_TICKET_LINE}, observed, species, dimensions",
-            f"NOT {_NAMES_A_LANDING}",
+            f"NOT {NAMES_A_TRIP}",
             "this effort and catch are on another line too, and both lines count. Remove one if "
             "it is a repeat.",
         ),
@@ -72,7 +73,7 @@ FISH_TICKETS = Kind(
             "repeated-effort",
             "pot_lifts",
             f"{_LANDING}, area, pot_lifts, species, dimensions",
-            f"{_NAMES_A_LANDING} AND pot_lifts > 0",
+            f"{NAMES_A_TRIP} AND pot_lifts > 0",
             "another line of this landing and area has {pot_lifts} pot lifts too, and both count. "
             "If they are the same lifts, give them on one line and 0 on the others.",
         ),
@@ -81,9 +82,9 @@ FISH_TICKETS = Kind(
             "pot_lifts",
             f"""
             SELECT * FROM incoming ANTI JOIN (
-                SELECT {_LANDING}, species FROM incoming WHERE pot_lifts > 0 AND {_NAMES_A_LANDING}
+                SELECT {_LANDING}, species FROM incoming WHERE pot_lifts > 0 AND {NAMES_A_TRIP}
                 UNION ALL
-                SELECT {_LANDING}, species FROM standing WHERE pot_lifts > 0 AND {_NAMES_A_LANDING}
+                SELECT {_LANDING}, species FROM standing WHERE pot_lifts > 0 AND {NAMES_A_TRIP}
             ) AS fished ON {agree_on("fished", f"{_LANDING}, species")}
             WHERE pot_lifts = 0 AND (retained > 0 OR retained_lb > 0)
             """,

@@ -5,6 +5,7 @@ from dataclasses import replace
 from discards.store.kind import (
     AREA,
     DIMENSIONS,
+    MOST_AMOUNT,
     SECTOR,
     SPECIES,
     YEAR,
@@ -14,7 +15,8 @@ from discards.store.kind import (
     Rule,
 )
 
-MOST_FISH = 10**12
+# Whole, as the tables' constraints spell it.
+MOST_FISH = int(MOST_AMOUNT)
 SURVEY_COUNTS = ("harvest", "catch", "released")
 # A survey estimates catch and harvest apart, so with few releases they can come out either way.
 _WITHIN_ERROR = 'harvest - "catch" <= 2 * sqrt(pow(harvest_se, 2) + pow(catch_se, 2))'
