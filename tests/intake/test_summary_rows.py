@@ -83,6 +83,12 @@ def test_other_unlabelled_summaries_stop_the_load(trial, rows, words):
     assert words in trial.refused("fish-tickets", TICKETS + rows)
 
 
+@pytest.mark.parametrize("step", [100, 1000])
+def test_a_round_total_stops_the_load_too(trial, step):
+    text = DAYS.format(step, 2 * step) + f"2021,,A,charter,{3 * step}"
+    assert "(unlabelled-total)" in trial.refused("encounters", text)
+
+
 @pytest.mark.parametrize("order", [1, -1])
 def test_a_tally_and_its_records_are_not_both_stored(intake, order):
     first, second = [CASES / "tally.csv", CASES / "tally-in-detail.csv"][::order]
@@ -113,8 +119,6 @@ def test_a_tally_of_the_unobserved_vessels_is_no_total_of_the_observed(trial):
         ("fish-tickets", TICKETS + "2030,,,14,130", []),
         ("fish-tickets", TICKETS + "2030,,,276,3400", [("possible-total", 5)]),
         ("fish-tickets", TICKETS + "2030,Others,,276,3099", [("possible-total", 5)]),
-        ("encounters", DAYS.format(100, 200) + "2021,,A,charter,300", [("possible-total", 4)]),
-        ("encounters", DAYS.format(1000, 2000) + "2021,,A,charter,3000", [("possible-total", 4)]),
         ("encounters", DAYS.format(2, 3) + "2021,,A,charter,5", [("possible-total", 4)]),
         ("encounters", DAYS.format(217, 384) + "2021,2021-07-03,A,charter,601", []),
         (

@@ -19,7 +19,7 @@ from discards.methods.nesting import (
     overlap,
     shape_of,
 )
-from discards.methods.sums import BEYOND_CHANCE, OF_A_WHOLE, chance, is_round_sum, rounding
+from discards.methods.sums import BEYOND_CHANCE, OF_A_WHOLE, chance, rounding
 
 TAKEN_AS_TOTAL = declare(
     "taken-as-total",
@@ -174,16 +174,6 @@ class _Judge:
         self.settled.doubts.append(Finding(tuple(parts), message, remedy, TAKEN_AS_TOTAL))
 
     def _is_total(self, own: list[Row], parts: list[Row]) -> bool:
-        shown = [
-            (name, whole)
-            for name in self.amounts
-            if (whole := self._sum(own, name)) and self._sum(parts, name) is not None
-        ]
-        # One round figure is often the sum of others by chance. Two that agree are not.
-        if len(shown) == 1:
-            [(name, whole)] = shown
-            if is_round_sum(whole, (row[name] for row in parts)):
-                return False
         return chance(self._pairs(own, parts), len(parts)) <= BEYOND_CHANCE
 
     @staticmethod

@@ -17,7 +17,6 @@ from discards.methods.sums import (
     are_beyond_chance,
     chance,
     chance_of_mean,
-    is_round_sum,
 )
 from discards.store.kind import Severity
 
@@ -97,11 +96,9 @@ def _halves(rows: Sequence[Any], figures: list[str]) -> Iterator[_Finding]:
 
 def _judged(rows: Sequence[Any], wide: list[str], shares_all_labels: bool) -> Iterator[_Finding]:
     matches = [_match(row) for row in rows]
-    # One round figure agrees too easily to stop a load, unless many rows do so.
-    strict = [max(odds, _as_round(row)) for row, (odds, _) in zip(rows, matches, strict=True)]
-    is_regular = bool(rows) and are_beyond_chance(strict, rows[0].tried)
-    for row, (odds, what), strict_odds in zip(rows, matches, strict, strict=True):
-        if (is_regular and odds < 1) or strict_odds * row.tried <= BEYOND_CHANCE**2:
+    is_regular = bool(rows) and are_beyond_chance([odds for odds, _ in matches], rows[0].tried)
+    for row, (odds, what) in zip(rows, matches, strict=True):
+        if (is_regular and odds < 1) or odds * row.tried <= BEYOND_CHANCE**2:
             yield _Finding(row, wide[0], what, is_sure=True)
         elif odds * row.tried <= _SUSPICIOUS:
             yield _Finding(row, wide[0], what)
@@ -117,17 +114,6 @@ def _match(row: Any) -> tuple[float, str]:
         odds = min(odds, chance(_less_own(row), row.parts + row.peers))
     as_mean = chance_of_mean(_known(row.figures, row.means, row.least, row.most))
     return (odds, _SUMS) if odds <= as_mean else (as_mean, _AVERAGES)
-
-
-def _as_round(row: Any) -> float:
-    """The chance of a lone round sum, as 300 is of 100 and 200, and 0 for any other figures."""
-    known = [one for one in _known(row.figures, row.sums, row.least, row.most) if one[0]]
-    if len(known) != 1:
-        return 0
-    [(figure, total, *parts)] = known
-    if figure != total or not is_round_sum(figure, parts):
-        return 0
-    return chance([(figure, total)], row.parts, in_steps=True)
 
 
 def _could_hold(row: Any) -> bool:

@@ -42,11 +42,6 @@ def chance(pairs: Iterable[tuple[float, float]], parts: int, *, in_steps: bool =
     return alike if alike < 0.1 else max(alike, _SMALL_AND_ALIKE)
 
 
-def is_round_sum(figure: float, parts: Iterable[float]) -> bool:
-    """Whether it is at most ten of the steps that it shares with its parts, as 100 + 200 is."""
-    return figure <= 10 * _step(figure, *parts)
-
-
 def chance_of_mean(columns: Iterable[tuple[float, float, float, float]]) -> float:
     """The same for means. Each column gives the figure, and its rows' mean, least and most."""
     odds = 1.0
