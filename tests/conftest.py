@@ -29,11 +29,16 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 
+# As the command does: looking for cycles among the imports would take a tenth of the time.
+gc.set_threshold(200_000)
+
 
 def pytest_collection_finish():
-    """As the command does: looking for cycles among the imports would take a tenth of the time."""
     gc.freeze()
-    gc.set_threshold(100_000)
+
+
+def pytest_sessionfinish():
+    gc.freeze()
 
 
 class Ledger:
@@ -114,10 +119,11 @@ class Ledger:
 
 
 @pytest.fixture(autouse=True)
-def no_file_stays_open():
-    KEPT.close()
+def own_file_is_abandoned(request):
+    """A shared ledger stays open for the next test. Any other use closes it."""
     yield
-    KEPT.close()
+    if own := request.node.funcargs.get("tmp_path"):
+        KEPT.abandon(own)
 
 
 @pytest.fixture

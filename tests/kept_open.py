@@ -1,4 +1,4 @@
-"""One DuckDB instance for a test's run of commands on one file.
+"""One DuckDB instance for the tests' commands, with the file that they last used attached.
 
 Starting DuckDB and reading a ledger's catalog takes longer than most commands do on made-up
 data. Each command still has a connection and transactions of its own, on the real file. The
@@ -6,41 +6,69 @@ commands that handle the file itself open it as they do for a user, as do all of
 """
 
 from contextlib import contextmanager
+from functools import cache, lru_cache
 
+import duckdb
 import pytest
 
 from discards.api import sql
 from discards.store import database
+from discards.store.duckdb_files import SETTINGS
 
 # `sql` locks the settings of its instance for good.
 OPEN_FOR_THEMSELVES = {"backup", "demo", "init", "publish", "restore", "sql", "upgrade"}
 _connect = database._connect
 
 
-class _Reading:
-    """A connection that cannot write, though its instance can."""
+@cache
+def _instance():
+    # The tests have a process for each core.
+    return duckdb.connect(config=SETTINGS | {"threads": 1})
 
-    def __init__(self, connection):
-        self._connection = connection
+
+@lru_cache(4000)
+def _parsed(text):
+    """Commands ask the same few thousand things, and parsing is a sixth of DuckDB's time."""
+    statements = _instance().extract_statements(text)
+    is_plain = len(statements) == 1 and statements[0].type != duckdb.StatementType.MULTI
+    return statements[0] if is_plain else text
+
+
+class _Connection:
+    """A reading command's cannot write, even where the file is attached for writing."""
+
+    def __init__(self, write):
+        self._connection, self._write = _instance().cursor(), write
+        self.execute("USE ledger")
 
     def __getattr__(self, name):
         return getattr(self._connection, name)
 
+    def execute(self, text, *parameters):
+        return self._connection.execute(_parsed(text), *parameters)
+
     def begin(self):
-        self._connection.execute("BEGIN TRANSACTION READ ONLY")
+        self.execute("BEGIN TRANSACTION" + " READ ONLY" * (not self._write))
 
 
 class KeptOpen:
     def __init__(self):
         self.is_allowed = True
-        self._instance = self._file = None
+        self._file = None
         self._can_write = self._is_in_use = False
 
     def close(self):
         """Leave the file whole and unlocked, for anything that is not a command."""
-        if self._instance:
-            self._instance.close()
-        self._instance = None
+        if self._file:
+            _instance().execute("DETACH ledger")
+        self._file = None
+
+    def abandon(self, folder):
+        """Close a file in a folder that is finished with, and leave its changes in its log."""
+        if self._file and self._file.is_relative_to(folder.resolve()):
+            _instance().execute("PRAGMA disable_checkpoint_on_shutdown")
+            self.close()
+            _instance().execute("PRAGMA enable_checkpoint_on_shutdown")
 
     @contextmanager
     def during(self, command):
@@ -59,13 +87,12 @@ class KeptOpen:
             # A command's second file, such as the new ledger that verify compares with.
             return _connect(file, write)
         self._is_in_use = True
-        if not self._instance or self._file != file.resolve() or write > self._can_write:
+        if self._file != file.resolve() or write > self._can_write:
             self.close()
-            self._instance = _connect(file, write)
+            name = str(file.resolve()).replace("'", "''")
+            _instance().execute(f"ATTACH '{name}' AS ledger (READ_ONLY {not write})")
             self._file, self._can_write = file.resolve(), write
-            # The tests have a process for each core.
-            self._instance.execute("SET threads = 1")
-        return self._instance.cursor() if write else _Reading(self._instance.cursor())
+        return _Connection(write)
 
 
 KEPT = KeptOpen()

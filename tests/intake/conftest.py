@@ -70,11 +70,6 @@ class TrialIntake(Intake):
         return {file: (file.stat().st_size, file.stat().st_mtime_ns) for file in files}
 
 
-@pytest.fixture(autouse=True)
-def no_file_stays_open():
-    """Here one does, for the next test on the same ledger. Any other use closes it."""
-
-
 @pytest.fixture(scope="session")
 def shared_intake(shared_empty, tmp_path_factory):
     intake = Intake(shared_empty.copy_to(tmp_path_factory.mktemp("intake")))
