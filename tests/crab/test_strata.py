@@ -123,3 +123,17 @@ def test_years_that_are_read_together_each_rest_on_their_own_files_and_lines(new
 def test_strata_must_name_dimensions(crab):
     command = f"assume strata vessel --fishery {crab.code} --source x"
     assert "area,sector" in crab.ledger.refused(command)
+
+
+def test_a_stratum_with_weights_alone_and_no_rate_leaves_the_year_no_total(new_seasons):
+    seasons = new_seasons("handling_mortality 0.5 --area N", "preferred_method lnr-lb")
+    pots = "area,month,pot_lifts,discarded_lb\nN,1,5,10\nS,1,2,20\nS,7,3,33"
+    tickets = "area,month,pot_lifts\nN,1,100\nS,1,10\nS,7,13"
+    for strata in ("area", "area,month"):
+        seasons.add(strata, pots, tickets, f"strata {strata}")
+    seasons.estimate()
+    for crab in (seasons["area"], seasons["area,month"]):
+        [north] = crab.rows("annual_discards")
+        assert (north["dead_weight"], north["is_complete"]) == (approx(0.5 * 2 * 100), False)
+        assert {gap["area"] for gap in crab.rows("annual_gaps")} == {"S"}
+        assert [year["dead_weight"] for year in crab.rows("annual_totals")] == [None]

@@ -1,6 +1,6 @@
 """Discards of an observed season, by the ten expansions of the Norton Sound appendix."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from typing import Any
 
@@ -15,7 +15,7 @@ from discards.estimators.crab.pots import SeasonPots
 from discards.estimators.crab.stratum import Season, Stratum
 from discards.estimators.crab.tickets import Tickets, name_key, ticket_lines
 from discards.estimators.crab.weights import measured_groups
-from discards.estimators.crab.worksheet import RESULTS, Worksheet
+from discards.estimators.crab.worksheet import Worksheet
 from discards.estimators.shared_assumptions import (
     PLACES,
     POOLED,
@@ -66,11 +66,13 @@ def run(reader: Reader) -> None:
             message = "No pots were observed, so the stratum has no estimate and the year no total."
             branch.skip(message, pool)
         else:
-            reason = "The observed pots cannot be expanded to the fish tickets."
             stratum = Stratum(branch, season, at, observed[values], fished.get(values, []))
             stratum.flags |= flags
             strata[values] = expand(stratum)
-        if not any(quantity in RESULTS for _, quantity in strata[values]):
+            reason = "The observed pots cannot be expanded to the fish tickets."
+            if any(quantity == "discard_weight" for _, quantity in strata[values]):
+                reason = "Its discards are known by weight alone, and have no handling_mortality."
+        if not _has_annual(strata[values]):
             reader.gap(reason, **place_of(at))
     if columns:
         _emit_totals(reader, season, columns, strata)
@@ -82,14 +84,14 @@ def _emit_totals(reader: Reader, season: Season, columns: Sequence[str], strata:
     if places and len(places) < len(columns):
         for place, within in grouped(strata, lambda values: values[: len(places)]).items():
             at, parts = dict(zip(places, place, strict=True)), [strata[one] for one in within]
-            if not _sum(reader.branch(*place), at, parts, is_annual=True):
+            if not _has_annual(_sum(reader.branch(*place), at, parts, is_annual=True)):
                 reason = "No method has a figure for all of its strata."
                 reader.gap(reason, **place_of(at))
     parts = list(strata.values())
     summed = _sum(reader, {}, parts, is_annual=not places)
     if not all(parts):
         return
-    if not summed and not places:
+    if not _has_annual(summed) and not places:
         reader.gap("No method has a figure for every stratum.")
     if partial := {key[0] for part in parts for key in part if key not in summed}:
         methods = ", ".join(method for method in METHODS if method in partial)
@@ -97,6 +99,11 @@ def _emit_totals(reader: Reader, season: Season, columns: Sequence[str], strata:
     if any(quantity == "discard_weight" for part in parts for _, quantity in part):
         with suppress(Missing):
             _emit_observed_vessel_cpue(reader, season)
+
+
+def _has_annual(results: Iterable[tuple[str, str]]) -> bool:
+    """A weight of discards is no annual figure, so alone it would leave its place out unseen."""
+    return any(quantity in ANNUAL for _, quantity in results)
 
 
 def _sum(

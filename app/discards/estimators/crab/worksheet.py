@@ -18,7 +18,7 @@ from discards.ledger.runs.uncertain import as_uncertain
 from discards.wording import number_text
 
 ROUNDING = 1e-9
-RESULTS = ("discards", "discard_weight")
+_RESULTS = ("discards", "discard_weight")
 _TOLERABLE_BIAS = 0.4
 """In standard errors. With this much, a 95% interval holds the truth 93 times in 100."""
 
@@ -84,7 +84,7 @@ class Worksheet:
         return Figure(estimate, estimate.value if raised is None else raised, is_biased)
 
     def warn_of_pooling(self, reader: Reader) -> None:
-        moved = [pair for pair in self._moved if pair[0].quantity in RESULTS] or self._moved[:1]
+        moved = [pair for pair in self._moved if pair[0].quantity in _RESULTS] or self._moved[:1]
         moves = [
             f"{one.label} from {number_text(one.value)} to {number_text(raised)}"
             for one, raised in moved
