@@ -82,6 +82,7 @@ def cases(new_seasons):
     add("nothing to raise to", POTS, FLEET, raised)
     add("few vessels", BOATS, MANY_BOATS)
     add("by vessel", BOATS, MANY_BOATS, "sampling_unit vessel")
+    add("respelled", BOATS.replace("A,0,", "F/V A,0,"), MANY_BOATS, "sampling_unit vessel")
     add("alike", "trip,pot_lifts,sublegal,legal_discarded\n1,5,10,0\n2,5,10,0", FLEET)
     add("tally", TALLY, FLEET)
     for design in BIASES:
@@ -194,6 +195,11 @@ def test_trips_from_few_vessels_are_flagged_until_vessels_are_the_unit(cases):
     assert crab.one("observed_vessel_cpue")["se"] == approx(
         math.sqrt(2 * pvariance([70 / 30, 80 / 20, 90 / 30]))
     )
+
+
+def test_two_spellings_of_a_vessel_are_one_sampling_unit(cases):
+    error = 520 * math.sqrt(2 * pvariance([110 / 30, 60 / 20, 70 / 30]))
+    assert cases["respelled"].one("discards", "lnr")["se"] == approx(error)
 
 
 def test_pots_that_could_be_either_vessels_trip_are_flagged(cases):

@@ -13,7 +13,7 @@ from discards.estimators.crab.flags import (
 )
 from discards.estimators.crab.pots import SeasonPots
 from discards.estimators.crab.stratum import Season, Stratum
-from discards.estimators.crab.tickets import Tickets, name_key, ticket_lines
+from discards.estimators.crab.tickets import Tickets, ticket_lines, vessel_key
 from discards.estimators.crab.weights import measured_groups
 from discards.estimators.crab.worksheet import Worksheet
 from discards.estimators.shared_assumptions import (
@@ -133,7 +133,7 @@ def _sum(
 def _emit_observed_vessel_cpue(reader: Reader, season: Season) -> None:
     """An unobserved season regresses on this rate, and no sum of strata gives it."""
     lines = season.tickets
-    vessels = {key for cell in season.pots.lines.cells if (key := name_key(cell["vessel"]))}
+    vessels = {key for cell in season.pots.lines.cells if (key := vessel_key(cell["vessel"]))}
     reader = lines.read(season.pots.lines.read(reader, {}), {})
     theirs = Tickets(reader, lines.cells, lines.flags).of_observed_vessels(reader, {}, vessels)
     totals, unit = theirs.landings("retained_lb"), f"{reader.weight_unit}/pot"

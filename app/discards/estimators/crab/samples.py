@@ -17,7 +17,7 @@ from discards.estimators.crab.flags import (
 )
 from discards.estimators.crab.lines import total
 from discards.estimators.crab.pots import Pots
-from discards.estimators.crab.tickets import Tickets, name_key
+from discards.estimators.crab.tickets import Tickets, vessel_key
 from discards.estimators.crab.trips import Trips
 from discards.estimators.crab.worksheet import Figure
 from discards.estimators.flags import NO_FPC, NO_SE_ONE_TRIP, NO_SE_TALLY
@@ -25,7 +25,6 @@ from discards.grouping import grouped_by
 from discards.ledger.runs.reader import Reader
 from discards.ledger.runs.sources import Source
 from discards.ledger.runs.uncertain import NOT_NEGATIVE, Uncertain, lacking, sampled, stated
-from discards.ledger.runs.vessels import hull_of
 from discards.methods.limits import Z_95
 from discards.methods.trip_sampling import (
     Floats,
@@ -108,7 +107,7 @@ class Sampling:
         if not self.by_vessel or self.no_units or not all(c["vessel"] for c in tickets.cells):
             return totals
         groups = grouped_by(
-            [c | {"vessel": name_key(c["vessel"])} for c in tickets.cells], ["vessel"]
+            [c | {"vessel": vessel_key(c["vessel"])} for c in tickets.cells], ["vessel"]
         )
         y, x = np.array(
             [[total(own, n) for n in (amount, "pot_lifts")] for own in groups.values()]
@@ -177,7 +176,7 @@ class Sample:
         for fate in fates:
             had = self._of(self._sums, {fate: 1, f"{fate}_lb": 1}) > 0
             names = set(compress(self._vessels, had.tolist()))
-            counts.append(len({hull_of(name) for name in names if name}))
+            counts.append(len(names - {None}))
         return min(filter(None, counts), default=None)
 
     def exact(self, amount: str) -> Figure:

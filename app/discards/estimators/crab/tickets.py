@@ -9,6 +9,7 @@ from discards.estimators.crab.lines import Cell, Lines, total
 from discards.ledger.missing import Missing
 from discards.ledger.runs.reader import Reader
 from discards.ledger.runs.uncertain import Uncertain, as_uncertain
+from discards.ledger.runs.vessels import hull_of
 from discards.wording import spelling_key
 
 KIND = "fish-tickets"
@@ -22,6 +23,12 @@ def name_key(name: str | None) -> str | None:
         return None
     number = re.fullmatch(r"0*([0-9]+)(\.0+)?", name)
     return number[1] if number else spelling_key(name)
+
+
+def vessel_key(name: str | None) -> str | None:
+    """F/V Auk is Auk, as it is where vessels are counted for confidentiality."""
+    key = name_key(name)
+    return key and (hull_of(key) or key)
 
 
 def ticket_lines(reader: Reader, by: Sequence[str] = (), year: int | None = None) -> Lines:
@@ -67,7 +74,7 @@ class Tickets:
         joined = [
             cell
             for cell in self.cells
-            if cell["observed"] is None and name_key(cell["vessel"]) in vessels
+            if cell["observed"] is None and vessel_key(cell["vessel"]) in vessels
         ]
         if not (cells := marked + joined):
             raise Missing(
@@ -90,4 +97,4 @@ class Tickets:
     def lack_any_of(self, vessels: Collection[str]) -> bool:
         """Whether the join by vessel is in use, and misses an observed vessel."""
         is_joined = any(cell["observed"] is None for cell in self.cells)
-        return is_joined and not set(vessels) <= {name_key(cell["vessel"]) for cell in self.cells}
+        return is_joined and not set(vessels) <= {vessel_key(cell["vessel"]) for cell in self.cells}

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from discards.estimators.crab.lines import Cell
-from discards.estimators.crab.tickets import name_key
+from discards.estimators.crab.tickets import name_key, vessel_key
 from discards.methods.trip_sampling import BEYOND_CHANCE, SLIGHT_SHARE, Floats
 
 
@@ -82,7 +82,7 @@ class Trips:
         if all(self._matches) or not any(cell["trip"] for cell in self._tickets):
             return []
         loose = {_trip(c) for c in self._tickets if not c["trip"] and c["observed"] is not False}
-        written = {name_key(cell["vessel"]): cell["vessel"] for cell in self._cells}
+        written = {vessel_key(cell["vessel"]): cell["vessel"] for cell in self._cells}
         return [
             f"trip {trip.name}" + (f" of {written[trip.vessel]}" if trip.vessel else "")
             for at, trip in enumerate(self.observed)
@@ -150,4 +150,4 @@ def _trips_of(cells: Sequence[Cell]) -> tuple[list[Trip], bool]:
 
 
 def _trip(cell: Cell) -> Trip:
-    return Trip(cell["sector"], name_key(cell["vessel"]), cell["trip"])
+    return Trip(cell["sector"], vessel_key(cell["vessel"]), cell["trip"])
