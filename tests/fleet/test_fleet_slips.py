@@ -35,6 +35,11 @@ def fleets(new_fleets):
     f.append("appended", "hauls", f"year,trip,haul,effort,kept_all_kg\n{hauls}")
     f.append("appended", "catches", "year,trip,haul,species,weight_kg,count\n2030,b,1,cod,2,1")
 
+    hauls = "year,trip\n" + "\n".join(f"2030,{trip}" for trip in "abcde")
+    alike = "year,trip,species,count\n" + "\n".join(f"2030,{trip},cod,1" for trip in "abcde")
+    for trips in (5, 100):
+        f.add_year("bank", f"{trips} alike", (hauls, alike, f"year,trips\n2030,{trips}"))
+
     f.add_year("bank", "no-catches", (f.HAULS, None, f.FLEET))
     return f.estimate()
 
@@ -93,6 +98,12 @@ def test_tallies_of_effort_are_not_taken_for_a_fleet_that_was_all_observed(fleet
 )
 def test_a_slip_that_would_move_the_figure_is_a_flag_on_it(fleets, species, flag):
     assert flag in fleets.one("appended", "discards", species=species)["flags"]
+
+
+@pytest.mark.parametrize(("trips", "flags"), [(5, None), (100, "se-omits:trip-sampling")])
+def test_trips_that_agree_exactly_are_not_taken_for_a_census(fleets, trips, flags):
+    found = fleets.one(f"{trips} alike", "discards", species="cod")
+    assert (found["value"], found["flags"]) == (approx(trips), flags)
 
 
 def test_a_trip_over_new_year_is_not_raised_to_its_hauls_twice(fleets):

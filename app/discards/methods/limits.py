@@ -4,6 +4,8 @@ import math
 from functools import lru_cache
 
 Z_95 = 1.959963984540054
+ROUNDING = 1e-9
+"""An error that is no larger a share of its value is only floating point's."""
 _OUTSIDE = 0.05
 _BELOW_EVERY_LIMIT = 1.9
 

@@ -11,12 +11,13 @@ from discards.estimators.crab.rates import Rates
 from discards.estimators.crab.skips import Skips
 from discards.estimators.crab.stratum import Stratum
 from discards.estimators.crab.weights import Weights
-from discards.estimators.crab.worksheet import ROUNDING, Figure, value_and_se
+from discards.estimators.crab.worksheet import Figure, value_and_se
 from discards.estimators.shared_assumptions import PLACES
 from discards.ledger.missing import Missing
 from discards.ledger.runs.flags import NONE_OBSERVED
 from discards.ledger.runs.records import AnnualColumn
 from discards.ledger.runs.uncertain import Uncertain
+from discards.methods.limits import ROUNDING
 
 FAMILIES = ("lnr", "lnr2", "sub", "sub2", "ratio")
 METHODS = (*FAMILIES, *(f"{family}-lb" for family in FAMILIES))

@@ -7,9 +7,9 @@ from statistics import fmean
 from typing import NamedTuple
 
 from discards.estimators.crab.flags import NO_SE_UNOBSERVED
-from discards.estimators.crab.worksheet import ROUNDING
 from discards.ledger.runs.reader import Reader
 from discards.ledger.runs.uncertain import ANY, Uncertain, lacking, sampled
+from discards.methods.limits import ROUNDING
 from discards.methods.straight_line import fit_line
 
 

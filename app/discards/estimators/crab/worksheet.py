@@ -15,9 +15,9 @@ from discards.ledger.runs.intervals import interval_of
 from discards.ledger.runs.reader import Reader, Term
 from discards.ledger.runs.records import Estimate
 from discards.ledger.runs.uncertain import as_uncertain
+from discards.methods.limits import ROUNDING
 from discards.wording import number_text
 
-ROUNDING = 1e-9
 _RESULTS = ("discards", "discard_weight")
 _TOLERABLE_BIAS = 0.4
 """In standard errors. With this much, a 95% interval holds the truth 93 times in 100."""

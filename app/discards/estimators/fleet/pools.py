@@ -5,12 +5,14 @@ from itertools import compress
 
 import numpy as np
 
-from discards.estimators.flags import NO_SE_ONE_TRIP
+from discards.estimators.flags import NO_SE_ONE_TRIP, SE_OMITS
 from discards.estimators.fleet.design import Design
+from discards.estimators.fleet.observations import DISCARDED
 from discards.ledger.runs.flags import NONE_OBSERVED
 from discards.ledger.runs.reader import Reader
 from discards.ledger.runs.sources import Source, Term, terms_of
 from discards.ledger.runs.uncertain import NOT_NEGATIVE, Uncertain
+from discards.methods.limits import ROUNDING
 from discards.methods.trip_sampling import Ratio, haul_ratio, sums_by
 
 
@@ -46,6 +48,7 @@ class Pool:
         between = self._source("observed {}", design.sample.unit_name, design.units)
         none, stages = self._zero(between, ratio), self._stages(between, ratio)
         flags = none.flags - {NONE_OBSERVED}
+        must_vary = bool(stages) and not design.sample.is_census
         values = ratio.y.tolist()
         vessels = np.count_nonzero(sums_by(design.vessel[design.trip], y), axis=0).tolist()
         for at, ((species, fate, category), measure) in enumerate(compress(columns, is_known)):
@@ -53,6 +56,11 @@ class Pool:
             if values[at]:
                 terms = {stage[at]: ratio.x for stage in stages if stage[at].variance}
                 found = Uncertain(values[at], terms or none.terms, *NOT_NEGATIVE, flags)
+                # Trips that agree exactly do not show that the rest would. A kept catch may
+                # be all that is raised by, and is then known.
+                spread = sum(term.variance for term in terms) ** 0.5 * ratio.x
+                if must_vary and fate == DISCARDED and spread <= ROUNDING * values[at]:
+                    found = found.flagged(SE_OMITS.of("trip-sampling"))
                 self.vessels[found] = vessels[at]
             self.sums.setdefault((species, fate, measure), {})[category] = found
         return ratio.x, none
