@@ -40,6 +40,9 @@ def fleets(new_fleets):
     for trips in (5, 100):
         f.add_year("bank", f"{trips} alike", (hauls, alike, f"year,trips\n2030,{trips}"))
 
+    tripless = f"{f.FLEET}\n2030,east,0,50,900\n2030,west,0,0,0"
+    f.add_year("bank", "tripless", (f.HAULS, f.CATCHES, tripless), "strata area")
+
     f.add_year("bank", "no-catches", (f.HAULS, None, f.FLEET))
     return f.estimate()
 
@@ -104,6 +107,12 @@ def test_a_slip_that_would_move_the_figure_is_a_flag_on_it(fleets, species, flag
 def test_trips_that_agree_exactly_are_not_taken_for_a_census(fleets, trips, flags):
     found = fleets.one(f"{trips} alike", "discards", species="cod")
     assert (found["value"], found["flags"]) == (approx(trips), flags)
+
+
+def test_effort_with_0_trips_is_not_left_out_of_a_total(fleets):
+    assert not fleets.all("tripless", "discards", is_total=True)
+    gaps = fleets.rows("tripless", "annual_gaps")
+    assert [gap["area"] for gap in gaps if "0 trips" in gap["reason"]] == ["east"]
 
 
 def test_a_trip_over_new_year_is_not_raised_to_its_hauls_twice(fleets):

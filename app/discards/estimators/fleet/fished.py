@@ -65,6 +65,11 @@ class Fished:
             return self.trips([cell])
         return math.fsum(self._columns[RAISED_BY[method]][self.rows[cell]].tolist())
 
+    def has_any(self, cell: Cell) -> bool:
+        """Whether the fleet has trips, effort or kept weight in a cell."""
+        rows = rows_in(self.rows, [cell])
+        return any((self._columns[name][rows] > 0).any() for name in _AMOUNTS)
+
     def recorded(self, method: str) -> Array:
         return ~np.isnan(self._columns[RAISED_BY[method]])
 

@@ -140,6 +140,11 @@ class Year:
                 "Fill it in and load the fleet trips again with --replace.",
             )
         own = self.own.rows([cell], method)
+        if not fleet_trips and self.own.fished.has_any(cell):
+            raise Missing(
+                "The fleet has effort or kept weight in this stratum, and 0 trips.",
+                "Give its trips, and load the fleet trips again with --replace.",
+            )
         if not fleet_trips:
             raise Missing(
                 f"{counted(self.own.trips_in(self.own.rows([cell])), 'trip')} observed, "
@@ -226,9 +231,8 @@ class Year:
         return {year for year in years if self._reader.strata(kind, "year", years=[year], **where)}
 
     def _is_fished(self, cell: Cell) -> bool:
-        if None in cell or cell not in self.own.observed.rows:
-            return self.own.fished.trips([cell]) > 0
-        return True
+        is_observed = None not in cell and cell in self.own.observed.rows
+        return is_observed or self.own.fished.has_any(cell)
 
     def _check_blanks(self) -> None:
         sides = {"hauls": self.own.observed.rows, "fleet-trips": self.own.fished.rows}
