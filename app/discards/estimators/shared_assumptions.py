@@ -4,12 +4,19 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from discards.ledger.assumptions.declaration import Assumption, proportion
+from discards.ledger.runs.records import AnnualColumn
 
 MORTALITY_RATE = proportion("mortality_rate", "Share of released fish that die.")
 
 POOLED = "none"
 PLACES = ("area", "sector")
 """The strata that an estimate has columns for. The others are its dimensions."""
+ANNUAL: dict[str, AnnualColumn] = {
+    "discards": "released",
+    "dead_count": "dead_count",
+    "dead_weight": "dead_weight",
+}
+"""The column of annual_discards that each quantity of an observed fishery fills."""
 
 
 def dimensions_in(strata: str) -> list[str]:

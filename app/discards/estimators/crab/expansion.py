@@ -12,7 +12,7 @@ from discards.estimators.crab.skips import Skips
 from discards.estimators.crab.stratum import Stratum
 from discards.estimators.crab.weights import Weights
 from discards.estimators.crab.worksheet import Figure, value_and_se
-from discards.estimators.shared_assumptions import PLACES
+from discards.estimators.shared_assumptions import ANNUAL, PLACES
 from discards.ledger.missing import Missing
 from discards.ledger.runs.flags import NONE_OBSERVED
 from discards.ledger.runs.records import AnnualColumn
@@ -21,11 +21,6 @@ from discards.methods.limits import ROUNDING
 
 FAMILIES = ("lnr", "lnr2", "sub", "sub2", "ratio")
 METHODS = (*FAMILIES, *(f"{family}-lb" for family in FAMILIES))
-ANNUAL: dict[str, AnnualColumn] = {
-    "discards": "released",
-    "dead_count": "dead_count",
-    "dead_weight": "dead_weight",
-}
 Results = dict[tuple[str, str], Figure]
 """What can be summed over strata, by method and quantity."""
 

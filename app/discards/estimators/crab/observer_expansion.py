@@ -6,7 +6,7 @@ from typing import Any
 
 from discards.estimators.crab import units
 from discards.estimators.crab.assumptions import HANDLING_MORTALITY, TRIP_WEIGHTING
-from discards.estimators.crab.expansion import ANNUAL, METHODS, Results, expand
+from discards.estimators.crab.expansion import METHODS, Results, expand
 from discards.estimators.crab.flags import (
     EXCLUDES_FISH_TICKETS_WITHOUT_STRATUM,
     EXCLUDES_POT_LIFTS_WITHOUT_STRATUM,
@@ -17,6 +17,7 @@ from discards.estimators.crab.tickets import Tickets, ticket_lines, vessel_key
 from discards.estimators.crab.weights import measured_groups
 from discards.estimators.crab.worksheet import Worksheet
 from discards.estimators.shared_assumptions import (
+    ANNUAL,
     PLACES,
     POOLED,
     SAMPLING_UNIT,

@@ -8,6 +8,7 @@ from typing import Any
 from discards.estimators.fleet.assumptions import MORTALITY_RATE, TARGET_CV
 from discards.estimators.fleet.observations import DISCARDED, KEPT
 from discards.estimators.fleet.pools import Pool
+from discards.estimators.shared_assumptions import ANNUAL
 from discards.estimators.unused_rates import finer_scopes, unused_flags
 from discards.ledger.assumptions.entries import Assumed
 from discards.ledger.assumptions.scopes import scope_text
@@ -19,11 +20,6 @@ from discards.ledger.runs.uncertain import Uncertain, as_uncertain
 _NAMES = {
     "weight_kg": ("discard_weight", "dead_weight", "kept_weight"),
     "count": ("discards", "dead_count", "kept_count"),
-}
-_ANNUAL: dict[str, Any] = {
-    "discards": "released",
-    "dead_count": "dead_count",
-    "dead_weight": "dead_weight",
 }
 _UNCLASSED = "no category"
 _Made = dict[str, Estimate]
@@ -118,7 +114,7 @@ class SpeciesFigures:
             "unit": "fish" if measure == "count" else reader.weight_unit,
             "flags": stratum.doubts.get(key[:2], ()),
         }
-        annual = _ANNUAL.get(quantity)
+        annual = ANNUAL.get(quantity)
         if len(sums) == 1 and None in sums:
             operands = {"sample_catch": sums[None], **stratum.raising}
             details["annual"], details["vessels"] = annual, pool.vessels.get(sums[None])
@@ -171,7 +167,7 @@ class SpeciesFigures:
             operands,
             unit=part.unit,
             flags=unused_flags(self._reader, MORTALITY_RATE.name, self._unused, stratum.scope),
-            annual=_ANNUAL[quantity],
+            annual=ANNUAL[quantity],
             **stratum.at,
         )
 

@@ -20,6 +20,7 @@ from discards.estimators.fleet.cells import (
 from discards.estimators.wholes import MAY_COUNT_TWICE, TAKEN_AS_TOTAL
 from discards.ledger.missing import Missing
 from discards.ledger.runs.reader import Reader
+from discards.methods.sums import ROUNDED_SHARE
 from discards.wording import counted, first_few
 
 MEASURES = ("weight_kg", "count")
@@ -146,7 +147,7 @@ class Observations:
         by = ["trip_number", "sort"]
         wholes = of_trips.groupby(by)[list(MEASURES)].sum(skipna=False)
         parts = of_hauls.groupby(by)[list(MEASURES)].sum(skipna=False).reindex(wholes.index)
-        is_sum: Array = np.asarray(np.isclose(wholes, parts, rtol=0.01).any(axis=1))
+        is_sum: Array = np.asarray(np.isclose(wholes, parts, rtol=ROUNDED_SHARE).any(axis=1))
         sorts = wholes.index.get_level_values("sort")
         self._flag(sorts[is_sum], TAKEN_AS_TOTAL)
         self._flag(sorts[~is_sum & parts.notna().any(axis=1).to_numpy()], MAY_COUNT_TWICE)

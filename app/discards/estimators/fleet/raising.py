@@ -31,9 +31,8 @@ from discards.estimators.shared_assumptions import (
 from discards.ledger.assumptions.scopes import scope_text
 from discards.ledger.missing import Missing
 from discards.ledger.runs.reader import Reader
+from discards.methods.sums import ROUNDED_SHARE
 from discards.wording import counted, number_text, spans
-
-_ROUNDING = 1.01
 
 
 class Year:
@@ -44,6 +43,7 @@ class Year:
         self._fewest = int(self._reader.require(MINIMUM_TRIPS.name).value)
         pooling = self._reader.assumption(POOLING.name)
         self._steps = steps_in(pooling.text) if pooling else []
+        self._reach = _reach(self._steps)
         for kind in KINDS:
             # A year with no observers at all can still be pooled with others.
             is_needed = kind == "fleet-trips" or self._years_in("hauls", [year]) or not self._reach
@@ -213,10 +213,6 @@ class Year:
             ]
             yield season, sorted(cells, key=in_order), steps
 
-    @property
-    def _reach(self) -> int:
-        return _reach(self._steps)
-
     @cached_property
     def _wide(self) -> Season:
         """A year whose hauls have no catches loaded is unknown, and so stays out of every pool."""
@@ -255,7 +251,7 @@ class Year:
         compared = {"trips": (self.own.trips_in(rows), self.own.fished.trips([cell]))}
         if method != "trips":
             seen = self.own.observed.hauls[RAISED_BY[method]].to_numpy()[rows].sum()
-            compared[RAISED_BY[method]] = (seen, fleet * _ROUNDING)
+            compared[RAISED_BY[method]] = (seen, fleet * (1 + ROUNDED_SHARE))
         for name, (observed, most) in compared.items():
             if observed > most:
                 self._reader.branch(*cell[1:]).warn(
