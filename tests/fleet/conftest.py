@@ -1,6 +1,8 @@
 """Many made-up fleets in one ledger, each a mixed fishery or a year of one."""
 
 import json
+import os
+from contextlib import suppress
 
 import pytest
 
@@ -27,7 +29,7 @@ class Fleets:
         2030,south,20,100,2000"""
 
     def __init__(self, ledger):
-        self.ledger, self.where, self._batches = ledger, {}, {}
+        self.ledger, self.where, self._batches, self._views = ledger, {}, {}, {}
 
     def add(self, code, files=(), *assumed, dimensions=(), unit="kg"):
         """A fishery. Its hauls, catches and fleet trips are given as text, or as paths."""
@@ -62,10 +64,6 @@ class Fleets:
         for batch in self._batches.values():
             batch.store()
         self.ledger.run("estimate")
-        self._views = {"current_estimates": self.ledger.sql("FROM current_estimates")}
-        for row in self._views["current_estimates"]:
-            row |= json.loads(row["dimensions"] or "{}")
-        return self
 
     def options(self, name):
         """What narrows a command to a fleet."""
@@ -73,7 +71,10 @@ class Fleets:
 
     def rows(self, name, view="current_estimates", **where):
         if view not in self._views:
-            self._views[view] = self.ledger.sql(f"FROM {view}")
+            self._views[view] = [
+                row | json.loads(row.get("dimensions") or "{}")
+                for row in self.ledger.sql(f"FROM {view}")
+            ]
         wanted = (self.where[name] | where).items()
         return [row for row in self._views[view] if all(row.get(k) == v for k, v in wanted)]
 
@@ -103,3 +104,23 @@ def _options(kind, dimensions):
 @pytest.fixture(scope="module")
 def new_fleets(shared_empty, tmp_path_factory):
     return Fleets(shared_empty.copy_to(tmp_path_factory.mktemp("fleets")))
+
+
+@pytest.fixture(scope="module")
+def fleets(request, shared_empty, tmp_path_factory):
+    """What the module's fixture ``loaded`` gives. The first process leaves it for the rest."""
+    own = tmp_path_factory.getbasetemp()
+    left = (own.parent if "PYTEST_XDIST_WORKER" in os.environ else own) / request.path.stem
+    if left.exists():
+        folder = tmp_path_factory.mktemp("fleets")
+        fleets = Fleets(type(shared_empty)(left / "discards.duckdb").copy_to(folder))
+        fleets.where = json.loads((left / "where.json").read_text())
+        return fleets
+    fleets = request.getfixturevalue("loaded")
+    fleets.estimate()
+    spare = tmp_path_factory.mktemp("left")
+    fleets.ledger.copy_to(spare).file("where.json", json.dumps(fleets.where))
+    # Another process may have left its own meanwhile.
+    with suppress(OSError):
+        spare.rename(left)
+    return fleets

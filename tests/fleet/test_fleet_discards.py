@@ -47,7 +47,7 @@ YEARS = (
 
 
 @pytest.fixture(scope="module")
-def fleets(new_fleets):
+def loaded(new_fleets):
     f, by_area = new_fleets, "strata area"
     for name, rates in {
         "mixed": ["mortality_rate 0.1", "mortality_rate 1 --category damaged"],
@@ -75,7 +75,7 @@ def fleets(new_fleets):
     f.add_year("bank", "crossing", SUBSAMPLED, by_area)
     f.add_year("bank", "vessels", VESSELS, "sampling_unit vessel")
     f.add_year("bank", "part-trips", PART_TRIPS, by_area, "minimum_trips 2", "pooling area")
-    return f.estimate()
+    return f
 
 
 def test_hauls_without_a_species_count_as_zeros_and_each_category_has_its_rate(fleets):

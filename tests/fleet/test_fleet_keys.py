@@ -10,7 +10,7 @@ from batches import assume_all
 
 
 @pytest.fixture(scope="module")
-def fleets(reference, new_fleets):
+def loaded(reference, new_fleets):
     f, data = new_fleets, reference / "field-data"
 
     def files(folder, *names):
@@ -34,7 +34,7 @@ def fleets(reference, new_fleets):
         f.load("longline", kind, data / "longline" / f"{name}.csv", "--layout", path)
     settings = ("expand_by effort", "strata area,sector", "minimum_trips 6")
     assume_all(f.ledger, "longline", *settings, "pooling year:2,area,sector")
-    return f.estimate()
+    return f
 
 
 def key(reference, name):

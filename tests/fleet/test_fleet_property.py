@@ -43,7 +43,7 @@ def by_formula(hauls, area, species):
 
 
 @pytest.fixture(scope="module")
-def fleets(new_fleets):
+def loaded(new_fleets):
     hauls = [haul for year in YEARS for haul in season(year)]
     columns = ("year", "trip", "haul", "trip_hauls", "area", "effort")
     listed = [",".join(str(haul[name]) for name in columns) for haul in hauls]
@@ -60,7 +60,7 @@ def fleets(new_fleets):
         "\n".join(["year,area,trips,effort", *fished]),
     )
     new_fleets.add("f", files, "strata area")
-    return new_fleets.estimate()
+    return new_fleets
 
 
 @pytest.mark.parametrize("year", YEARS)

@@ -8,7 +8,7 @@ from pytest import approx
 
 
 @pytest.fixture(scope="module")
-def fleets(new_fleets):
+def loaded(new_fleets):
     f = new_fleets
     catches = f"{f.CATCHES}\n2030,z,1,ray,50,1\n2030,b,1,eel,3,\n2030,c,1,eel,3,1"
     f.add_year(
@@ -44,7 +44,7 @@ def fleets(new_fleets):
     f.add_year("bank", "tripless", (f.HAULS, f.CATCHES, tripless), "strata area")
 
     f.add_year("bank", "no-catches", (f.HAULS, None, f.FLEET))
-    return f.estimate()
+    return f
 
 
 def test_a_catch_with_no_haul_is_named_and_flags_its_species(fleets):
