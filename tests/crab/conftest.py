@@ -119,12 +119,12 @@ def new_seasons(shared_fishery):
     return lambda *assumed: Seasons(shared_fishery(), assumed)
 
 
-@pytest.fixture
-def new_fishery(empty):
-    numbers = count(1)
-    return lambda *given, **named: Fishery(empty, f"crab-{next(numbers)}", *given, **named)
+@pytest.fixture(scope="session")
+def shared_crab(shared_empty, tmp_path_factory):
+    return Fishery(shared_empty.copy_to(tmp_path_factory.mktemp("crab")), "crab-1")
 
 
 @pytest.fixture
-def crab(new_fishery):
-    return new_fishery()
+def crab(shared_crab, tmp_path):
+    """A fishery with no data, in a ledger of its own."""
+    return shared_crab.copy_to(tmp_path)

@@ -26,10 +26,16 @@ SPACED = (
 DOTTED = SPACED.translate(str.maketrans(" ()", "..."))
 
 
-@pytest.mark.parametrize("header", [SPACED, DOTTED])
-def test_adfg_files_of_a_season_across_new_year_give_one_estimate(new_fishery, header):
-    crab = new_fishery("--season-start-month 7")
+@pytest.fixture(scope="module")
+def observed(shared_fishery):
+    crab = shared_fishery("--season-start-month 7")
     crab.load("pot-lifts", POT_SUMMARY)
+    return crab
+
+
+@pytest.mark.parametrize("header", [SPACED, DOTTED], ids=["spaced", "dotted"])
+def test_adfg_files_of_a_season_across_new_year_give_one_estimate(observed, tmp_path, header):
+    crab = observed.copy_to(tmp_path)
     crab.load("fish-tickets", TICKETS.format(header))
     crab.estimate("observer-expansion")
     lnr2 = crab.one("discards", "lnr2")

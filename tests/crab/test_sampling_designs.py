@@ -234,8 +234,7 @@ def test_a_rate_that_strata_share_is_one_error(shared_fishery):
     crab.load("pot-lifts", "\n".join(["year,area,trip,pot_lifts,sublegal,legal_discarded", *pots]))
     tickets = [line.removesuffix(",50000,0") for line in pots]
     crab.load("fish-tickets", "\n".join(["year,area,trip,pot_lifts", *tickets]))
-    crab.assume("strata area")
-    crab.assume("handling_mortality 0.9 --se 0.1")
+    crab.assume("strata area", "handling_mortality 0.9 --se 0.1")
     crab.estimate("observer-expansion")
     total = crab.one("dead_count", "lnr", area=None)
     assert (total["value"], total["se"], total["upper"]) == approx((360_000, 40_000, 400_000))

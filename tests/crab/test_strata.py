@@ -18,8 +18,7 @@ def stratified(shared_fishery):
     crab = shared_fishery()
     crab.load("pot-lifts", POTS)
     crab.load("fish-tickets", TICKETS)
-    crab.assume("strata area")
-    crab.assume("handling_mortality 0.5")
+    crab.assume("strata area", "handling_mortality 0.5")
     crab.estimate()
     return crab
 
@@ -29,9 +28,9 @@ def crab(stratified, tmp_path):
     return stratified.copy_to(tmp_path)
 
 
-def with_ticket(crab, line):
+def with_ticket(crab, line, estimator=""):
     crab.load("fish-tickets", f"{TICKETS}\n{line}", "--replace")
-    return crab.estimate()
+    return crab.estimate(estimator)
 
 
 def test_strata_sum_to_a_total_with_their_variances(crab):
@@ -62,12 +61,12 @@ def test_an_unobserved_stratum_has_no_estimate_and_the_year_no_total_until_poole
     for row in crab.rows("annual_discards_by_method"):
         assert "year-incomplete" in row["flags"]
     crab.assume("strata none --years 2020")
-    crab.estimate()
+    crab.estimate("observer-expansion")
     assert crab.one("discards", "lnr")["value"] == approx(80 / 14 * 140)
 
 
 def test_tickets_of_no_stratum_are_flagged_and_leave_no_total(crab):
-    assert "blank area" in with_ticket(crab, "2020,,30,50,150")
+    assert "blank area" in with_ticket(crab, "2020,,30,50,150", "observer-expansion")
     flags = {row["area"]: row["flags"] for row in crab.rows(quantity="discards", method="lnr")}
     assert set(flags) == {"N", "S"}
     assert "excludes:fish-tickets-without-stratum" in flags["N"]
@@ -75,7 +74,7 @@ def test_tickets_of_no_stratum_are_flagged_and_leave_no_total(crab):
 
 def test_a_stratum_rests_on_its_own_rate_and_pooling_says_that_it_ignores_one(crab):
     crab.assume("handling_mortality 0.25 --area S")
-    crab.estimate()
+    crab.estimate("observer-expansion")
     for area, rate in {"N": 0.5, "S": 0.25}.items():
         dead = crab.one("dead_count", "lnr", area=area)["estimate_id"]
         used = crab.ledger.value(
@@ -84,7 +83,7 @@ def test_a_stratum_rests_on_its_own_rate_and_pooling_says_that_it_ignores_one(cr
         )
         assert used == rate
     crab.assume("strata none")
-    assert "handling_mortality stated by area is not used" in crab.estimate()
+    assert "handling_mortality stated by area is not used" in crab.estimate("observer-expansion")
 
 
 def test_an_unobserved_season_averages_the_stratified_totals(crab):
@@ -105,8 +104,8 @@ def test_a_method_that_one_stratum_lacks_has_no_total(crab):
     assert total["value"] == approx(8 * 100 + 32.5 * 10 - 320)
 
 
-def test_years_that_are_read_together_each_rest_on_their_own_files_and_lines(new_fishery):
-    crab, header = new_fishery(), "year,pot_lifts,sublegal,legal_discarded"
+def test_years_that_are_read_together_each_rest_on_their_own_files_and_lines(shared_crab, tmp_path):
+    crab, header = shared_crab.copy_to(tmp_path), "year,pot_lifts,sublegal,legal_discarded"
     crab.load("pot-lifts", f"{header},trip\n2020,5,10,0,a\n2021,5,20,0,a\n2022,5,30,0,a")
     crab.load("pot-lifts", f"{header},trip\n2022,5,50,0,b\n2022,5,70,0,c", "--append")
     crab.estimate("observer-expansion")

@@ -127,8 +127,7 @@ def test_a_trawl_survey_and_the_assessments_ratio_need_no_observers(crab):
     crab.load("fish-tickets", "year,retained,retained_lb\n2004,1500,5000")
     crab.load("size-classes", "size_mm,weight_lb,selectivity,retention\n60,1,0.5,0\n90,3,1,0.8")
     crab.load("crab-sizes", "year,source,size_mm,count\n2004,trawl,70,20\n2004,trawl,95,10")
-    crab.assume("handling_mortality 0.5")
-    crab.assume("projected_ratio 0.04")
+    crab.assume("handling_mortality 0.5", "projected_ratio 0.04")
     crab.estimate()
     # Of 10 small and 10 large crab caught, 8 large are kept: 16 lb are discarded for 8 kept.
     expected = {"trawl": 0.5 * 16 / 8 * 1500, "projected": 0.04 * 5000}
@@ -154,11 +153,9 @@ def test_total_catch_says_when_it_leaves_out_other_removals(seasons):
 
 
 def test_the_limit_can_come_from_the_overfishing_levels(seasons):
-    seasons.assume("abc_buffer 0.6 --years 2001")
-    seasons.assume("retained_ofl 2000 --years 2001")
+    seasons.assume("abc_buffer 0.6 --years 2001", "retained_ofl 2000 --years 2001")
     assert "No discard_ofl is assumed" in seasons.estimate()
-    seasons.assume("discard_ofl 400 --years 2001")
-    seasons.assume("projected_ratio 0.04 --years 2001")
+    seasons.assume("discard_ofl 400 --years 2001", "projected_ratio 0.04 --years 2001")
     seasons.estimate()
     assert seasons.one("catch_limit")["value"] == approx(0.6 * (2000 + 0.5 * 400))
     assert seasons.one("observed_to_projected", "lnr")["value"] == approx(100 / 1000 / 0.04)
@@ -166,8 +163,7 @@ def test_the_limit_can_come_from_the_overfishing_levels(seasons):
 
 def test_observed_and_unobserved_years_each_keep_their_preferred_method(seasons):
     assert {row["dead_weight"] for row in seasons.rows("annual_discards")} == {None}
-    seasons.assume("preferred_method lnr")
-    seasons.assume("preferred_method average-lnr --years 2004")
+    seasons.assume("preferred_method lnr", "preferred_method average-lnr --years 2004")
     annual = {row["year"]: row["dead_weight"] for row in seasons.rows("annual_discards")}
     assert annual == approx({2001: 100, 2002: 200, 2003: 450, 2004: 500})
     for quantity in ("dead_weight", "total_catch"):

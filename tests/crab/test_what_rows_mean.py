@@ -108,8 +108,7 @@ def test_each_species_has_its_own_figures_in_the_fisherys_units(shared_fishery):
         2021,Snow crab,200,700,700""",
     )
     assert "lb a crab" not in said
-    crab.assume("handling_mortality 0.5")
-    crab.assume("catch_limit 1000 --species 'Snow crab'")
+    crab.assume("handling_mortality 0.5", "catch_limit 1000 --species 'Snow crab'")
     crab.estimate()
     for species, unit, pounds in [("Snow crab", "crab", 600), ("Halibut", "fish", 8000)]:
         assert crab.one("discards", "lnr", species=species)["unit"] == unit
