@@ -108,6 +108,20 @@ def test_an_entry_is_in_force_until_newer_ones_cover_all_its_years(perch):
     assert in_force("--all") == [0.1, 0.2, 0.3, 0.4, 0.5]
 
 
+def test_restating_a_rate_for_all_years_warns_of_the_single_year_that_it_overrides(perch):
+    one_year = f"{ASSUME} mortality_rate 0.3 --years 2020"
+    assert "Warning" not in perch.run(one_year).stderr
+    said = perch.run(f"{ASSUME} mortality_rate 0.1 --se 0.01").stderr
+    assert said.partition("stated for fewer years")[2].splitlines()[1:] == [
+        "  2: mortality_rate = 0.3 (the whole fishery, 2020)"
+    ]
+    perch.run("estimate")
+    assert dead(perch, "north", "boat") == pytest.approx(1000 * 0.1)
+    perch.run(one_year)
+    perch.run("estimate")
+    assert dead(perch, "north", "boat") == pytest.approx(1000 * 0.3)
+
+
 def test_stating_the_same_again_records_nothing(perch):
     assert "Already in force" in perch.run(f"{ASSUME} mortality_rate 0.1").stderr
     assert len(perch.rows("assumptions --all")) == 1

@@ -45,6 +45,12 @@ def how_it_meets(entry: Assumed, standing: Sequence[Assumed], parents: Parents) 
 
 def _within_scenario(entry: Assumed, other: Assumed, parents: Parents) -> str | None:
     if other.scope == entry.scope:
+        # An exception for some years is easily lost when the general rule is stated again.
+        if _overrides(entry, other) and _years(other) != _years(entry):
+            return (
+                "Warning: it overrides these, which were stated for fewer years. "
+                "To keep one, state it again:"
+            )
         return "In the years they share, it overrides:"
     if contains(entry.scope, other.scope, parents):
         return "These are narrower, so they hide it where they apply:"
