@@ -4,6 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+import discards
 from discards.ledger.assumptions.entries import Assumed
 from discards.ledger.assumptions.scopes import resolve
 from discards.ledger.missing import Missing
@@ -125,6 +126,13 @@ def test_restating_a_rate_for_all_years_warns_of_the_single_year_that_it_overrid
 def test_stating_the_same_again_records_nothing(perch):
     assert "Already in force" in perch.run(f"{ASSUME} mortality_rate 0.1").stderr
     assert len(perch.rows("assumptions --all")) == 1
+
+
+def test_the_api_returns_the_entry_as_it_is_listed(perch):
+    place = {"fishery": "perch", "db": perch.path}
+    stated = discards.assume("weight_ratio", 0.5, years=2020, area="north", source="x", **place)
+    assert stated.equals(discards.assumptions("weight_ratio", **place))
+    assert stated.loc[0, ["value", "year", "is_out_of_date"]].tolist() == [0.5, 2020, False]
 
 
 def test_a_judgement_keeps_its_value_and_the_lineage_of_what_it_rests_on(demo):

@@ -15,7 +15,7 @@ from discards.errors import DiscardsError
 from discards.estimators import catalog
 from discards.ledger.assumptions.checks import Statement, StatementChecker, range_text
 from discards.ledger.assumptions.declaration import SAME_SPECIES
-from discards.ledger.assumptions.entries import BASE
+from discards.ledger.assumptions.entries import BASE, Assumed
 from discards.ledger.assumptions.overlaps import already_in_force, how_it_meets
 from discards.ledger.assumptions.recording import (
     record_entries,
@@ -27,7 +27,7 @@ from discards.ledger.runs.computation import years_with_data
 from discards.ledger.runs.history import History
 from discards.store import views
 from discards.store.database import Database, DatabasePath, open_database
-from discards.store.fisheries import Codes, find_fishery
+from discards.store.fisheries import find_fishery
 from discards.store.result_table import Table
 
 
@@ -66,7 +66,7 @@ def assume(
         statement = Statement(
             name, value, source, scope | further, years, scenario, reason, se, from_estimate
         )
-        checker = StatementChecker(catalog(), Codes(database, history.fishery), add_codes)
+        checker = StatementChecker(catalog(), history.codes, add_codes)
         entry = checker.check(statement)
         before = history.snapshot(entry.scenario)
         messages = [f"New {dimension}: {code}" for dimension, code in checker.new_codes]
@@ -87,16 +87,25 @@ def assume(
                 for other in history.snapshot(each).entries
             }
             standing = [anywhere[key] for key in sorted(anywhere)]
-            messages += how_it_meets(entry, standing, before.parents)
+            parents = before.parents if "area" in entry.scope else {}
+            messages += how_it_meets(entry, standing, parents)
             after = replace(before, entries=[*before.entries, entry])
             users = catalog().users_of(entry.name)
             if users and not any(years_with_data(after, user) for user in users):
                 names = " and ".join(user.name for user in users)
                 messages.append(f"It is for {names}, which this fishery has no data for yet.")
-        in_force = sa.select(views.rate_assumptions)
-        table = database.table(in_force.filter_by(assumption_id=entry.assumption_id))
+        table = _as_listed(database, entry)
     table.messages = messages
     return table
+
+
+def _as_listed(database: Database, entry: Assumed) -> Table:
+    """Its row of rate_assumptions. That view is slow, and only an adopted rate needs its joins."""
+    view = views.assumption_history if entry.from_estimate_id is None else views.rate_assumptions
+    [row] = database.rows(sa.select(view).filter_by(assumption_id=entry.assumption_id))
+    year = entry.first_year if entry.first_year == entry.last_year else None
+    derived = {"year": year, "is_out_of_date": False}
+    return Table.of(views.rate_assumptions.c.keys(), [derived | row])
 
 
 def _found(database: Database, fishery: str, filters: Mapping[str, Any]) -> int:

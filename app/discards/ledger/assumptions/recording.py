@@ -42,6 +42,8 @@ def entry_digest(row: Row) -> str:
 
 def what_it_rests_on(database: Database, entry: Assumed) -> list[str]:
     """Said back to the user, because a neighbouring id is an easy slip."""
+    if entry.from_estimate_id is None:
+        return []
     named = ("fishery", "estimator", "year", "area", "sector", "category", "quantity")
     found = database.execute(
         sa.select(*estimate_history.c[named]).where(

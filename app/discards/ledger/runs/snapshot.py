@@ -98,8 +98,9 @@ class Snapshot:
 
     def _assumption(self, request: Request) -> tuple[Input, Assumed | Missing | None]:
         terms, entries = request.terms, self.entries_of(request.name)
+        is_by_area = "area" in terms["scope"] and any("area" in one.scope for one in entries)
+        parents = self.parents if is_by_area else {}
         try:
-            parents = self.parents if entries and "area" in terms["scope"] else {}
             entry = resolve(entries, terms["year"], terms["scope"], parents)
         except Missing as conflict:
             return Input(request, digest_of(conflict.message)), conflict
