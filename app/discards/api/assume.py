@@ -17,14 +17,12 @@ from discards.ledger.assumptions.checks import Statement, StatementChecker, rang
 from discards.ledger.assumptions.declaration import SAME_SPECIES
 from discards.ledger.assumptions.entries import BASE, Assumed
 from discards.ledger.assumptions.overlaps import already_in_force, how_it_meets
-from discards.ledger.assumptions.recording import (
-    record_entries,
-    what_it_rests_on,
-)
+from discards.ledger.assumptions.recording import record_entries, what_it_rests_on
 from discards.ledger.assumptions.scopes import entry_text
 from discards.ledger.loads.species_ties import require_species_as_read
 from discards.ledger.runs.computation import years_with_data
 from discards.ledger.runs.history import History
+from discards.outputs.names import listed
 from discards.store import views
 from discards.store.database import Database, DatabasePath, open_database
 from discards.store.fisheries import find_fishery
@@ -92,7 +90,7 @@ def assume(
             after = replace(before, entries=[*before.entries, entry])
             users = catalog().users_of(entry.name)
             if users and not any(years_with_data(after, user) for user in users):
-                names = " and ".join(user.name for user in users)
+                names = listed(user.name for user in users)
                 messages.append(f"It is for {names}, which this fishery has no data for yet.")
         table = _as_listed(database, entry)
     table.messages = messages

@@ -6,6 +6,7 @@ from typing import Any, Unpack
 from discards.api.choosing import chosen_estimate
 from discards.api.selection import Filters
 from discards.api.tabular import tabular
+from discards.grouping import grouped
 from discards.ledger.audit.explain import Explainer, Node
 from discards.ledger.audit.lineage import Lineage
 from discards.ledger.runs.history import entry_of
@@ -51,9 +52,7 @@ def _flag_nodes(row: Row, lineage: Lineage, brief: bool) -> list[Node]:
     entries = [
         entry_of(one) for one in lineage.assumptions.values() if one["fishery"] == row["fishery"]
     ]
-    families: dict[object, list[str]] = {}
-    for code in gravest_first(split_flags(row["flags"])):
-        families.setdefault(declaration(code), []).append(code)
+    families = grouped(gravest_first(split_flags(row["flags"])), declaration)
     nodes = []
     for codes in families.values():
         commands = [Node("remedy", one) for one in remedies_from(codes, row["fishery"], entries)]

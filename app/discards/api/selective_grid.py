@@ -14,7 +14,7 @@ from discards.ledger.runs.fact_reader import Work
 from discards.ledger.runs.history import History, require_scenario
 from discards.ledger.runs.reader import Reader
 from discards.store.database import DatabasePath, open_database
-from discards.store.fisheries import Codes, find_fishery
+from discards.store.fisheries import find_fishery
 from discards.store.result_table import Table
 from discards.wording import did_you_mean, number_text
 
@@ -51,7 +51,7 @@ def selective_grid(
     with open_database(db) as database:
         history = History(database, find_fishery(database, fishery), catalog())
         require_scenario(scenario, [history])
-        codes = Codes(database, history.fishery)
+        codes = history.codes
         checker = StatementChecker(catalog(), codes, add_codes=False)
         tried = {n: float(checker.value(settable[n], v)) for n, v in (values or {}).items()}
         given = {"area": area, "sector": sector}

@@ -18,7 +18,6 @@ from discards.outputs.names import listed
 from discards.outputs.remedies import remedy_lines
 from discards.outputs.species_notes import species_of
 from discards.store.database import DatabasePath, open_database
-from discards.store.fisheries import Codes
 from discards.store.result_table import Table
 from discards.wording import counted, spans
 
@@ -96,9 +95,7 @@ def _has_codes(history: History, places: Mapping[str, Sequence[str]]) -> bool:
     database, fishery = history.database, history.fishery
     return all(
         not set(wanted).isdisjoint(
-            species_of(database, fishery)
-            if name == "species"
-            else Codes(database, fishery).of(name)
+            species_of(database, fishery) if name == "species" else history.codes.of(name)
         )
         for name, wanted in places.items()
     )

@@ -2,10 +2,7 @@
 
 from discards.errors import DiscardsError
 from discards.ledger.loads.withdrawal import withdraw_assumption, withdraw_load
-from discards.store.database import (
-    DatabasePath,
-    open_database,
-)
+from discards.store.database import DatabasePath, open_database
 
 
 def withdraw(

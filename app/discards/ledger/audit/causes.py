@@ -10,8 +10,8 @@ from discards.ledger.assumptions.entries import Assumed
 from discards.ledger.assumptions.scopes import covers, covers_year, entry_text, stated_text
 from discards.ledger.digests import canonical
 from discards.ledger.runs.catalog import Estimator
-from discards.ledger.runs.facts import matches, slices_digest
-from discards.ledger.runs.records import Request, Slice
+from discards.ledger.runs.facts import slices_digest
+from discards.ledger.runs.records import Request, Slice, matches
 from discards.ledger.runs.snapshot import RunKey, Snapshot
 
 SliceKey = tuple[str, str]

@@ -14,7 +14,7 @@ from discards.wording import counted, dimensions_text, number_text, spans
 
 @dataclass
 class Node:
-    """``type`` is estimate, formula, operand, assumption, file, detail or absent."""
+    """``type`` says what the line is, such as estimate, formula, assumption, file or absent."""
 
     type: str
     text: str

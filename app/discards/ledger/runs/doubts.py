@@ -8,7 +8,7 @@ import sqlalchemy as sa
 
 from discards.intake.doubts import HARMLESS
 from discards.ledger.runs.flags import OTHER_SPECIES
-from discards.ledger.runs.records import Slice
+from discards.ledger.runs.records import Slice, matches
 from discards.store import tables
 from discards.store.database import Database, is_among
 from discards.store.facts import rows_with_codes, with_dimensions
@@ -25,7 +25,7 @@ class Doubt(NamedTuple):
     def bears_on(self, where: Mapping[str, Any]) -> bool:
         """A blank may stand for any value, since the doubt may be why it is blank."""
         return all(
-            label is None or (label in wanted if isinstance(wanted, list) else label == wanted)
+            label is None or matches(label, wanted)
             for label, wanted in zip(self.labels, where.values(), strict=True)
         )
 

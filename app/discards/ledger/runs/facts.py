@@ -38,10 +38,6 @@ def slices_digest(slices: Sequence[Slice]) -> str:
     return combined_digest(part.digest for part in slices)
 
 
-def matches(value: Any, wanted: Any) -> bool:
-    return value in wanted if isinstance(wanted, list) else bool(value == wanted)
-
-
 def selected(
     kind: Kind,
     slices: Sequence[Slice],
@@ -255,10 +251,8 @@ def _columns_in(expression: Any) -> list[str]:
 
 
 def _by_load(slices: Sequence[Slice]) -> dict[int, list[int]]:
-    ids: dict[int, list[int]] = {}
-    for part in slices:
-        ids.setdefault(part.load_id, []).append(part.slice_id)
-    return dict(sorted(ids.items()))
+    loads = grouped(slices, lambda part: part.load_id)
+    return {load: [part.slice_id for part in loads[load]] for load in sorted(loads)}
 
 
 def _split(where: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:

@@ -21,6 +21,11 @@ def split_flags(text: str | None) -> tuple[str, ...]:
     return tuple(text.split(", ")) if text else ()
 
 
+def matches(value: Any, wanted: Any) -> bool:
+    """Whether a value passes a read's filter, which is one value or a list."""
+    return value in wanted if isinstance(wanted, list) else bool(value == wanted)
+
+
 @dataclass(frozen=True)
 class Slice:
     slice_id: int

@@ -11,8 +11,8 @@ from discards.ledger.assumptions.scopes import Parents, covers_year, resolve, st
 from discards.ledger.digests import canonical, digest_of
 from discards.ledger.missing import Missing
 from discards.ledger.runs.catalog import Catalog
-from discards.ledger.runs.facts import Expressions, Facts, matches, slices_digest
-from discards.ledger.runs.records import Estimate, Input, Request, Run, Slice
+from discards.ledger.runs.facts import Expressions, Facts, slices_digest
+from discards.ledger.runs.records import Estimate, Input, Request, Run, Slice, matches
 from discards.ledger.runs.stored_errors import StoredErrors
 
 RunKey = tuple[str, int | None]

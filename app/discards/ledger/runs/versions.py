@@ -6,11 +6,12 @@ from itertools import count
 from operator import attrgetter
 from typing import Any
 
+from discards.grouping import grouped
 from discards.ledger.runs.collector import collector_paused
 from discards.ledger.runs.history import History
 from discards.ledger.runs.intervals import interval_of
 from discards.ledger.runs.operands import total_of
-from discards.ledger.runs.records import Estimate, FileRows, Input, Note, Run
+from discards.ledger.runs.records import FileRows, Input, Note, Run
 from discards.ledger.runs.run_digest import FORM, PARTS, Columns, digest_of_parts
 from discards.ledger.runs.sources import Source, Term
 from discards.ledger.runs.vessels import Vessels
@@ -147,12 +148,8 @@ def _errors(run: Run, ids: dict[str, Iterator[int]]) -> dict[str, Columns]:
 
 
 def _annual_errors(run: Run, codes: Codes) -> Columns:
-    rows: dict[tuple[str | None, ...], list[Estimate]] = {}
-    for one in run.estimates:
-        if one.annual:
-            rows.setdefault((one.method, one.species, one.area, one.sector, one.annual), []).append(
-                one
-            )
+    counted = (one for one in run.estimates if one.annual)
+    rows = grouped(counted, attrgetter("method", "species", "area", "sector", "annual"))
     sums = [parts for parts in rows.values() if len(parts) > 1]
     errors = [
         (run.run_id, at, parts[0].method, parts[0].annual, *interval_of(total_of(parts))[:3])

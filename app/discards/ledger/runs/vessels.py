@@ -5,7 +5,6 @@ rows, such as the pots that were weighed, must also read those rows by themselve
 """
 
 import json
-from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cache, lru_cache
 from itertools import product
@@ -109,9 +108,7 @@ def group_of(text: str) -> Group:
 
 def by_year(slices: Sequence[Slice]) -> dict[int | None, list[Slice]]:
     """Each year of a read may be used apart from the others, so each must pass alone."""
-    years = defaultdict(list)
-    for part in slices:
-        years[part.year].append(part)
+    years = grouped(slices, lambda part: part.year)
     return dict(sorted(years.items(), key=lambda pair: pair[0] or 0))
 
 

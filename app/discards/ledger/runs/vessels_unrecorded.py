@@ -97,9 +97,8 @@ class _Season:
         filled = sa.func.list_value(*(sa.column(name).is_not(None) for name in columns))
         asked = {"years": [self._year], "where": where, "by": [], "sums": columns, "for": "vessels"}
         request = Request("totals", _POTS, canonical(asked))
-        [(sets,)] = self._snapshot.answer(request, {"sets": sa.func.list(filled.distinct())})[
-            1
-        ].rows
+        _, found = self._snapshot.answer(request, {"sets": sa.func.list(filled.distinct())})
+        [(sets,)] = found.rows
         return [list(compress(columns, one)) for one in sets]
 
     def _observed(self, where: Where, strata: Sequence[Where]) -> Group:
