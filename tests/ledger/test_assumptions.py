@@ -141,7 +141,7 @@ def test_a_judgement_keeps_its_value_and_the_lineage_of_what_it_rests_on(demo):
         "assume mortality_rate 0.055 --fishery alaska-halibut --area 2C --sector charter "
         f"--years 2006 --source 'rounded up' --from-estimate {rate['estimate_id']}"
     )
-    demo.run("estimate")
+    demo.run("estimate --fishery alaska-halibut")
     dead = demo.estimate("dead_count", year=2006, area="2C", sector="charter")
     assert dead["value"] == pytest.approx(51_549 * 0.055)
     behind = f"WHERE estimate_id = {dead['estimate_id']}"
@@ -167,9 +167,9 @@ def test_an_adopted_rate_is_out_of_date_only_when_its_own_estimate_moves(demo):
     for area, outdated in (("Q", False), ("A", True)):
         demo.run(f"assume release_share 0.5 --area {area} --sector charter --years 2007 {options}")
         assert ("out of date" in demo.run("estimate hook-rate").stderr) == outdated
-    demo.run("estimate")
+    demo.run("estimate --fishery alaska-halibut")
     assert [row["cause"] for row in demo.rows("status")] == ["adopted-rate"]
-    assert "out of date" in demo.run("release anyway").stderr
+    assert "out of date" in demo.run("release anyway --fishery alaska-halibut").stderr
     total = "total --quantity dead_count --fishery alaska-halibut --year 2006"
     assert "rests on hook-rate" in demo.run(total).stderr
 

@@ -41,7 +41,7 @@ def test_a_corrected_file_and_a_raised_rate_share_the_change(demo):
     assert found[rate] == pytest.approx(51_549 * 1.5 * 0.02 * 7)
     text = demo.run("diff").stdout
     assert all(figure in text for figure in ("+36,084.30 lb", "+25,259.01", "+10,825.29"))
-    demo.run("verify")
+    demo.run("verify --fishery alaska-halibut")
 
 
 def test_a_change_that_came_through_an_upstream_estimate_is_named_as_that(demo):
@@ -74,12 +74,13 @@ def test_scenarios_and_releases_compare_like_versions(perch):
 
 
 def test_many_inputs_are_grouped_and_their_shares_still_sum(perch):
+    files = []
     for area in ("north", "south"):
         for sector in ("boat", "shore"):
             perch.run(f"{ASSUME} mortality_rate 0.2 --area {area} --sector {sector}")
             rows = f"year,area,sector,harvest,released\n2020,{area},{sector},10,2000"
-            file = perch.file(f"{area}-{sector}.csv", rows)
-            perch.run("load survey-estimates --fishery perch --replace", file)
+            files.append(perch.file(f"{area}-{sector}.csv", rows))
+    perch.run("load survey-estimates --fishery perch --replace", *files)
     perch.run("estimate")
     found = shares(perch, NORTH_BOAT)
     assert any(cause.startswith("4 changes to") for cause in found)

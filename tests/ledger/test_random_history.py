@@ -1,6 +1,7 @@
 """Random loads, replacements, withdrawals, assumptions, estimates and releases, on made-up data."""
 
 import tempfile
+from itertools import chain
 from pathlib import Path
 
 from hypothesis import Phase, settings
@@ -30,14 +31,14 @@ counts = st.sampled_from([10, 20, 30])
 class RandomHistory(RuleBasedStateMachine):
     """Keeps its own account of what is in force, from which a new database can be built."""
 
-    def __init__(self, start, folder):
+    def __init__(self, start, folder, rebuilt):
         super().__init__()
         self.start, self.folder = start, folder
         self.ledger = self.new_ledger()
         self.loads = {}  # id: (kind, whether it replaced, {slice: rows})
         self.assumptions = {}  # id: the command that stated it
         self.stored, self.releases = [], {}
-        self.rebuilt = self.rebuilt_from = None
+        self.rebuilt = rebuilt  # the figures of a new database, by its rows and assumptions
 
     def new_ledger(self):
         return self.start.copy_to(Path(tempfile.mkdtemp(dir=self.folder)))
@@ -128,19 +129,20 @@ class RandomHistory(RuleBasedStateMachine):
 
     @invariant()
     def up_to_date_results_are_those_of_a_new_database(self):
-        if self.rebuilt_from != (inputs := (list(self.loads), list(self.assumptions))):
+        files = [tuple(chain(*self.in_force(kind).values())) for kind in HEADERS]
+        if (inputs := (*files, *self.assumptions.values())) not in self.rebuilt:
             fresh = self.new_ledger()
-            for kind in HEADERS:
-                if rows := [row for part in self.in_force(kind).values() for row in part]:
+            for kind, rows in zip(HEADERS, files, strict=True):
+                if rows:
                     self.load(fresh, kind, rows[::-1])
             for command in self.assumptions.values():
                 fresh.run(command)
             fresh.run("estimate --scenario base")
-            self.rebuilt_from, self.rebuilt = inputs, fresh.sql(FIGURES)
+            self.rebuilt[inputs] = fresh.sql(FIGURES)
         stale = {(r["estimator"], r["year"]) for r in self.ledger.rows("status --scenario base")}
         ours, theirs = (
             [row for row in figures if (row["estimator"], row["year"]) not in stale]
-            for figures in (self.ledger.sql(FIGURES), self.rebuilt)
+            for figures in (self.ledger.sql(FIGURES), self.rebuilt[inputs])
         )
         assert ours == theirs
 
@@ -154,7 +156,8 @@ def test_any_history_keeps_its_versions_and_ends_where_its_current_inputs_lead(e
         "hook_mortality,0.03,circle,made-up\nhook_mortality,0.1,other,made-up",
     }.items():
         empty.run(f"load {kind} --fishery perch", empty.file(f"{kind}.csv", rows))
+    rebuilt = {}
     run_state_machine_as_test(
-        lambda: RandomHistory(empty, empty.folder),
+        lambda: RandomHistory(empty, empty.folder, rebuilt),
         settings=settings(max_examples=2, stateful_step_count=10, phases=[Phase.generate]),
     )

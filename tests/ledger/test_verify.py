@@ -176,8 +176,9 @@ def test_no_table_can_be_edited_unnoticed(database, only_rows_edited, name):
 
 
 def test_no_view_can_be_redefined_unnoticed(database):
+    # Naming the column tells each from the real one without a DuckDB being started to parse both.
     for name in VIEWS:
-        database.sql(f"CREATE OR REPLACE VIEW {name} AS SELECT 1 AS one")
+        database.sql(f"CREATE OR REPLACE VIEW {name} (one) AS SELECT 1")
     found = "\n".join(faults_of(database))
     assert [name for name in VIEWS if f"view {name}: It has been redefined" not in found] == []
 

@@ -129,7 +129,7 @@ def test_the_demo_is_safe_to_repeat_and_undoes_nothing(demo):
     demo.run(
         "assume mortality_rate 0.08 --fishery alaska-halibut --area 2C --sector charter --source x"
     )
-    demo.run("estimate")
+    demo.run("estimate --fishery alaska-halibut")
     events = demo.value("SELECT count(*) FROM events")
     assert "0 new versions" in demo.run("demo").stderr
     assert demo.value("SELECT count(*) FROM events") == events
