@@ -1,5 +1,6 @@
 """Sums of annual figures: their shared errors, and the parts over which there is no sum."""
 
+import json
 import math
 
 import pytest
@@ -146,6 +147,15 @@ def test_a_release_keeps_its_total_and_a_stale_one_says_so(ledger, tmp_path):
     assert total(ledger, options)["value"] == pytest.approx(3000 * 0.3)
     frozen = total(ledger, f"{options} --release first")
     assert (frozen["value"], frozen["se"]) == pytest.approx((3000 * 0.1, 3000 * 0.02))
+
+
+def test_a_fishery_whose_year_is_not_estimated_yet_is_not_left_out_in_silence(ledger, tmp_path):
+    ledger = ledger.copy_to(tmp_path)
+    survey = ledger.file("late.csv", SURVEY + "2020,,boat,9,700,0")
+    ledger.run("load survey-estimates --fishery sea-perch", survey)
+    result = ledger.run("total --quantity released --species perch --year 2020 --format json")
+    assert json.loads(result.stdout)[0]["value"] == 1000 + 3000 + 500
+    assert "sea-perch 2020 is out of date" in result.stderr
 
 
 def test_rival_methods_have_no_total_until_one_is_named(shared_demo):

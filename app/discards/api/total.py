@@ -85,8 +85,9 @@ def total(
         messages += [line for code in codes for line in remedy_lines([(code, f) for f in flags])]
         if release is None:
             asked = range(first or 0, (last or 9999) + 1)
-            for share in shares:
-                messages += stale_warnings(share.history, BASE, asked.__contains__)
+            # A fishery may have no share only because its data have not been estimated yet.
+            for history in chosen:
+                messages += stale_warnings(history, BASE, asked.__contains__)
     return Table(list(Sum._fields), [tuple(found)], messages)
 
 
