@@ -27,8 +27,13 @@ def test_two_estimators_at_different_levels_are_rivals_until_one_is_preferred(pe
     undecided = perch.rows("show --annual")
     perch.run(f"{ASSUME} preferred_method adopted")
     assert dead() == {("north", "boat"): 100, **others}
+    assert "passed-over" not in perch.run("total --quantity dead_count --year 2020").output
     perch.run(f"{ASSUME} preferred_method incidental-mortality")
     assert dead() == {("bay", "boat"): 5, **others}
+    # The rest of the north is in no figure now.
+    [total] = perch.rows("total --quantity dead_count --year 2020")
+    assert total["value"] == pytest.approx(5 + 20 + 300 + 40)
+    assert "passed-over:north boat" in total["flags"]
     perch.run("load areas --fishery perch --replace", perch.file("bay.csv", "area,parent\nbay,"))
     assert perch.rows("show --annual --release undecided") == undecided
     assert dead() == {("bay", "boat"): 5, ("north", "boat"): 100, **others}
@@ -65,7 +70,7 @@ def test_a_subarea_with_no_figure_is_named_on_the_total(bays):
     [whole], [part] = bays.rows(command, "north"), bays.rows(command, "bay")
     assert whole["value"] == part["value"] == 70
     assert "no-figure:cove" in whole["flags"]
-    assert "no-figure" not in (part["flags"] or "")
+    assert "cove" not in part["flags"]
     assert "no figure for cove (2023), in north" in bays.run(command, "north").stderr
 
 

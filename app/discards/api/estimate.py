@@ -3,8 +3,10 @@
 from discards.api.histories import histories
 from discards.api.tabular import tabular
 from discards.estimators import catalog
+from discards.grouping import grouped
 from discards.ledger.audit.update import bring_up_to_date
 from discards.outputs.listing import Listing
+from discards.outputs.omissions import current_warnings
 from discards.store.database import DatabasePath, open_database
 from discards.store.result_table import Table
 
@@ -23,8 +25,11 @@ def estimate(
     Upstream estimators run first. Every scenario runs unless one is named.
     """
     with open_database(db, write=True) as database, database.transaction():
-        made = bring_up_to_date(histories(database, fishery), estimator, year, scenario)
-    return Listing.with_notices(*made)
+        table, notices = bring_up_to_date(histories(database, fishery), estimator, year, scenario)
+        for code, made in grouped(table.records(), lambda row: str(row["fishery"])).items():
+            [history] = histories(database, code)
+            table.messages[-1:-1] = current_warnings(history, {row["year"] for row in made})
+    return Listing.with_notices(table, notices)
 
 
 @tabular

@@ -94,12 +94,14 @@ def export(
             if release is None and scenario in history.scenarios:
                 messages += stale_warnings(history, scenario, lambda when: year in (None, when))
         messages += selection.review.messages if selection.review else []
-        if "notes" in names:
+        if "notes" in names or format == STOCK_SYNTHESIS:
             covered = ", ".join(f"{name} {value}" for name, value in filters.items())
-            origin = f"Exported by discards {__version__} for {covered}. Times are in UTC."
+            origin = f"Exported by discards {__version__} for {covered}."
             origin += f" The ledger's digest is {chain_digest(database, release)}."
-            tables["notes"] = selection.note_table([origin, *messages])
+        if "notes" in names:
+            tables["notes"] = selection.note_table([f"{origin} Times are in UTC.", *messages])
         if format == STOCK_SYNTHESIS:
+            text = stock_synthesis.with_notes(text, [origin, *messages])
             write_files({target: text.encode()}, database.path)
         else:
             write_tables(database, target, format, tables)

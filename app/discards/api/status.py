@@ -10,6 +10,7 @@ from discards.ledger.audit.notices import in_order, notices_of
 from discards.ledger.audit.status import Staleness, superseded_adoptions
 from discards.ledger.runs.history import require_scenario
 from discards.outputs.listing import Listing
+from discards.outputs.omissions import current_warnings
 from discards.outputs.species_notes import notes_on, species_of
 from discards.store.database import DatabasePath, open_database
 from discards.store.result_table import Table
@@ -62,6 +63,7 @@ def status(
                     replace(run, fetch_notes=partial(notes_on, own[0], every, run)) for run in fresh
                 ]
             notices += notices_of(code, fresh, warnings=False)
+            table.messages += current_warnings(history, None if year is None else [year], own)
     if adopted := sum(row["cause"] == "adopted-rate" for row in table.records()):
         table.messages.append(f"{counted(adopted, 'adopted rate')} to review.")
     table.messages.append(

@@ -10,11 +10,15 @@ from discards.api.tabular import tabular
 from discards.errors import DiscardsError
 from discards.ledger.assumptions.checks import parse_years
 from discards.ledger.assumptions.entries import BASE
-from discards.ledger.audit.totals import Question, Sum, require_known, shares_of, sum_of
+from discards.ledger.audit.totals import Question, Share, Sum, require_known, shares_of, sum_of
+from discards.ledger.runs.flags import NO_FIGURE
 from discards.ledger.runs.history import History
 from discards.ledger.runs.records import AnnualColumn, Estimate, split_flags
 from discards.ledger.runs.stored_errors import StoredErrors
+from discards.outputs.flags import PASSED_OVER
+from discards.outputs.fleets import Nesting
 from discards.outputs.names import listed
+from discards.outputs.omissions import Omission, omissions_of, warnings_of
 from discards.outputs.remedies import remedy_lines
 from discards.outputs.species_notes import species_of
 from discards.store.database import DatabasePath, open_database
@@ -66,7 +70,10 @@ def total(
         errors = StoredErrors(database)
         parts = errors.estimates(one for share in shares for one in share.estimate_ids())
         left_out = [pair for share in shares for pair in share.subareas_left_out().items()]
-        found = sum_of(errors, _narrowed(parts, wanted, where or {}), dict(left_out))
+        omitted = {share.history.fishery.code: _omitted(share, question) for share in shares}
+        doubts = [one.flag for own in omitted.values() for one in own]
+        doubts += [NO_FIGURE.of(subarea) for subarea, _ in left_out]
+        found = sum_of(errors, _narrowed(parts, wanted, where or {}), doubts)
         codes = [share.history.fishery.code for share in shares]
         rows = [row for share in shares for row in share.rows]
         names = sorted({row["species"] or "no stated species" for row in rows})
@@ -81,6 +88,7 @@ def total(
                 f"Warning: there is no figure for {named}, in {places['area'][0]}. The "
                 "total is too low if there was fishing there."
             )
+        messages += [line for code, own in omitted.items() for line in warnings_of(code, own)]
         flags = split_flags(found.flags)
         messages += [line for code in codes for line in remedy_lines([(code, f) for f in flags])]
         if release is None:
@@ -89,6 +97,18 @@ def total(
             for history in chosen:
                 messages += stale_warnings(history, BASE, asked.__contains__)
     return Table(list(Sum._fields), [tuple(found)], messages)
+
+
+def _omitted(share: Share, question: Question) -> list[Omission]:
+    """With a method named, no preference has passed anything over."""
+    years = {row["year"] for row in share.rows}
+    return [
+        one
+        for one in omissions_of(share.history, question.release, Nesting(share.parents))
+        if one.year in years
+        and share.touches({"species": one.species, **one.place._asdict()})
+        and not (question.method and one.why is PASSED_OVER)
+    ]
 
 
 def _has_codes(history: History, places: Mapping[str, Sequence[str]]) -> bool:

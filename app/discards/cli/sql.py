@@ -21,7 +21,7 @@ def sql(
 
     \b
     Example:
-      discards sql "SELECT year, sum(dead_weight) FROM annual_discards GROUP BY 1 ORDER BY 1"
+      discards sql "SELECT fishery, year, dead_weight FROM annual_totals WHERE release IS NULL"
       discards sql --query discards-by-year --where fishery=alaska-halibut
     """
     if [text is not None, name is not None, listing].count(True) != 1:

@@ -3,13 +3,16 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 
+from discards.grouping import grouped
 from discards.ledger.runs.flags import YEAR_INCOMPLETE
 from discards.ledger.runs.history import History
 from discards.ledger.runs.records import split_flags
+from discards.ledger.runs.snapshot import Snapshot
 from discards.outputs.assessment_season import NO_CHOICE, Season
 from discards.outputs.export_tables import Selection
 from discards.outputs.flags import UNCHECKED
 from discards.outputs.fleets import Nesting
+from discards.outputs.omissions import Omission, omissions_of, warnings_of
 from discards.outputs.sums import Sums
 from discards.store.database import Row
 from discards.store.result_table import Table
@@ -33,26 +36,29 @@ def assessment_table(
         code = history.fishery.code
         measure = quantity or ("dead_weight" if code in selection.weighed else "dead_count")
         shared = {"fishery": code, "quantity": measure, "scenario": selection.scenario}
+        snapshot = history.snapshot(selection.scenario, selection.moment)
+        nesting = Nesting(snapshot.parents)
         own = [
             shared | row
-            for season in _seasons(selection, history)
+            for season in _seasons(selection, snapshot, nesting)
             for row in _rows(selection, season, measure)
         ]
-        _add_figures(own, selection.sums)
+        seasons = {(row["year"], row["species"]) for row in own}
+        omitted = omissions_of(history, selection.release, nesting)
+        omitted = [one for one in omitted if (one.year, one.species) in seasons]
+        _add_figures(own, selection.sums, omitted)
         years = {run["year"] for run in selection.runs if run["fishery"] == code} - {None}
-        messages += _omissions(code, own, years)
+        messages += [*_blanks(code, own, years), *warnings_of(code, omitted)]
         rows += own
     table = Table.of(_COLUMNS.split(), rows)
     table.messages = messages
     return table
 
 
-def _seasons(selection: Selection, history: History) -> Iterator[Season]:
-    code = history.fishery.code
+def _seasons(selection: Selection, snapshot: Snapshot, nesting: Nesting) -> Iterator[Season]:
+    code = snapshot.fishery
     parts = (r for r in selection.estimates if r["annual_column"] or r["quantity"] in QUANTITIES)
     estimates, gaps = _by_season(parts, code), _by_season(selection.gaps, code)
-    snapshot = history.snapshot(selection.scenario, selection.moment)
-    nesting = Nesting(snapshot.parents)
     keys = {*estimates, *gaps}
     named = {year for year, species in keys if species is not None}
     for year, species in sorted(keys, key=lambda key: (key[0], key[1] or "")):
@@ -85,9 +91,10 @@ def _rows(selection: Selection, season: Season, quantity: str) -> Iterator[Row]:
     yield from sorted(rows, key=lambda row: row["fleet"])
 
 
-def _add_figures(rows: list[Row], sums: Sums) -> None:
+def _add_figures(rows: list[Row], sums: Sums, omitted: Sequence[Omission]) -> None:
     """Turn each row's ``parts`` into its value, error and flags."""
     given = [row for row in rows if "parts" in row]
+    lacking = grouped(omitted, lambda one: (one.year, one.species))
     sums.expect(one["estimate_id"] for row in given if row["parts"][1:] for one in row["parts"])
     for row in given:
         parts = row["parts"]
@@ -101,13 +108,14 @@ def _add_figures(rows: list[Row], sums: Sums) -> None:
             row |= total._asdict()
             flags = {*total.flags, *(UNCHECKED for p in parts if UNCHECKED in (p["flags"] or ""))}
         flags.update([YEAR_INCOMPLETE] * (not row["is_complete"]))
+        flags.update(one.flag for one in lacking.get((row["year"], row["species"]), ()))
         row["flags"] = ", ".join(sorted(map(str, flags))) or None
         row["cv"] = (
             row["se"] / abs(row["value"]) if row["value"] and row["se"] is not None else None
         )
 
 
-def _omissions(fishery: str, rows: list[Row], years: set[int]) -> list[str]:
+def _blanks(fishery: str, rows: list[Row], years: set[int]) -> list[str]:
     left_out = defaultdict(list)
     for row in rows:
         if "left_out" in row:
@@ -128,7 +136,7 @@ def _omissions(fishery: str, rows: list[Row], years: set[int]) -> list[str]:
         messages.append(f"{fishery} {spans(partial)}: incomplete, so the rows add up to no total.")
     if absent := years - {row["year"] for row in rows}:
         messages.append(f"{fishery} {spans(absent)}: no rows, because no discards were estimated.")
-    if len(species := {row["species"] for row in rows}) > 1:
+    if len(species := {row["species"] for row in rows} - {None}) > 1:
         messages.append(
             f"{fishery}: the rows are of {len(species):,} species; add within one only."
         )

@@ -25,6 +25,12 @@ DIPS_BELOW_ZERO = declare(
     "Where an interval reaches below zero, the data cannot rule out zero.",
     passes="never",
 )
+PASSED_OVER = declare(
+    "passed-over",
+    "leaves out {subject}",
+    "The total leaves out the figure for {subject}, because the preferred estimator is taken to "
+    "count the same fish. If it does not, the total is too low.",
+)
 _MOST_ALIKE = 4
 
 

@@ -32,8 +32,9 @@ def blocks(table_of: Callable[[str | None], Table], quantity: str | None) -> tup
     discards = discarded.records()
     fleets = {name: at for at, name in enumerate(sorted({row["fleet"] for row in catch}), 1)}
     by_weight = catch[0]["quantity"] == "dead_weight"
+    stock = [*filter(None, {row["species"] for row in catch}), catch[0]["fishery"]]
     lines = [
-        _comment(f"Stock Synthesis 3.30 blocks for {catch[0]['species']}, {catch[0]['fishery']}."),
+        _comment(f"Stock Synthesis 3.30 blocks for {', '.join(stock)}."),
         _comment("Give a fleet its catch block or its discard block: both would count twice."),
         _comment(f"Catch units: {'1, tonnes' if by_weight else '2, thousands'}. Fleets:"),
         *(_comment(f"{at} = {name}") for name, at in fleets.items()),
@@ -55,9 +56,14 @@ def blocks(table_of: Callable[[str | None], Table], quantity: str | None) -> tup
     return "\n".join([*lines, ""]), Table(dead.columns, dead.rows + discarded.rows, messages)
 
 
+def with_notes(text: str, notes: Sequence[str]) -> str:
+    """The file is read long after the terminal that warned of it has gone."""
+    return "\n".join([*map(_comment, notes), "#", text])
+
+
 def _require_one_stock(rows: Sequence[Row]) -> None:
     for name in ("fishery", "species"):
-        if len(found := {str(row[name]) for row in rows}) > 1:
+        if len(found := {row[name] for row in rows} - {None}) > 1:
             raise DiscardsError(
                 f"A Stock Synthesis model is of one stock, and these rows are of "
                 f"{listed(sorted(found), 6)}. Choose one with --{name}."

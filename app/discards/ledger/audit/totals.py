@@ -13,7 +13,6 @@ from discards.grouping import grouped
 from discards.ledger.assumptions.entries import BASE
 from discards.ledger.assumptions.scopes import Parents, enclosing_areas
 from discards.ledger.audit.releases import released_run_ids
-from discards.ledger.runs.flags import NO_FIGURE
 from discards.ledger.runs.history import History
 from discards.ledger.runs.intervals import interval_of
 from discards.ledger.runs.records import Estimate
@@ -24,6 +23,12 @@ from discards.wording import first_few, spans, spelling_key
 
 _MOST_LISTED = 8
 _KEY = ("year", "estimator", "method", "species", "area", "sector")
+_CHOOSE = "--method, or choose one with `discards assume preferred_method METHOD`."
+_RIVALS = f"Several methods stand. Give {_CHOOSE}"
+_OVERLAP = (
+    "Several methods stand, for places that overlap. If they count other fish, give each its "
+    f"areas and sectors, as with `discards assume strata area,sector`. If not, give {_CHOOSE}"
+)
 
 
 @dataclass
@@ -61,9 +66,9 @@ class Share:
         else:
             counted = [row for row in figures if row["standing"] != "passed-over"]
             gaps = [part for part in parts if part["standing"] == "gap"]
-        self._figures = list(filter(self._touches, figures))
-        self.rows = list(filter(self._touches, counted))
-        self.gaps = list(filter(self._touches, gaps))
+        self._figures = list(filter(self.touches, figures))
+        self.rows = list(filter(self.touches, counted))
+        self.gaps = list(filter(self.touches, gaps))
         self._years = {part["year"] for part in (*counted, *self.gaps)}
 
     def unknown_parts(self) -> Iterator[str]:
@@ -72,10 +77,7 @@ class Share:
             yield f"{self._name(gap)}: {gap['reason']}"
         for row in self.rows:
             if row["standing"] == "undecided" and not question.method:
-                yield (
-                    f"{self._name(row)}: Several methods stand. Give --method, or choose one with "
-                    "`discards assume preferred_method METHOD`."
-                )
+                yield f"{self._name(row)}: {_OVERLAP if row['strata_overlap'] else _RIVALS}"
             elif row[question.quantity] is None:
                 yield f"{self._name(row)}: It has no {question.quantity}."
             elif wider := self._wider(row):
@@ -97,8 +99,8 @@ class Share:
         for area in self._question.wanted.get("area", ()):
             for (year, _), rows in grouped(self.rows, lambda r: (r["year"], r["species"])).items():
                 own = {row["area"] for row in rows}
-                opened = {outer for one in own for outer in enclosing_areas(one, self._parents)}
-                for inner, parent in self._parents.items():
+                opened = {outer for one in own for outer in enclosing_areas(one, self.parents)}
+                for inner, parent in self.parents.items():
                     is_beside = parent in opened - own and self._within("area", parent, area)
                     if is_beside and inner not in opened:
                         left_out.setdefault(inner, set()).add(year)
@@ -132,7 +134,7 @@ class Share:
                     yield f"{self._name(other)}: It has no figure by {method}."
 
     @cached_property
-    def _parents(self) -> Parents:
+    def parents(self) -> Parents:
         """A release keeps the areas of its day."""
         made = None
         if release := self._question.release:
@@ -143,7 +145,7 @@ class Share:
     def _within(self, name: str, inner: str | None, outer: str | None) -> bool:
         if inner is None or outer is None:
             return outer is None
-        return inner == outer or (name == "area" and outer in enclosing_areas(inner, self._parents))
+        return inner == outer or (name == "area" and outer in enclosing_areas(inner, self.parents))
 
     def _meet(self, name: str, one: str | None, other: str | None) -> bool:
         return self._within(name, one, other) or self._within(name, other, one)
@@ -151,8 +153,8 @@ class Share:
     def _overlap(self, one: Row, other: Row) -> bool:
         return all(self._meet(name, one[name], other[name]) for name in ("sector", "area"))
 
-    def _touches(self, part: Row) -> bool:
-        further = json.loads(part["dimensions"] or "{}")
+    def touches(self, part: Row) -> bool:
+        further = json.loads(part.get("dimensions") or "{}")
         return all(
             any(self._meet(name, part[name], code) for code in codes)
             for name, codes in self._question.wanted.items()
@@ -217,7 +219,7 @@ def require_known(shares: Sequence[Share]) -> None:
 
 
 def sum_of(errors: StoredErrors, parts: Sequence[Estimate], left_out: Iterable[str]) -> Sum:
-    """``left_out`` names the subareas that have no figure."""
+    """``left_out`` holds the flags of what is not among the parts."""
     units = sorted({part.unit for part in parts})
     if len(units) > 1:
         raise DiscardsError(
@@ -230,5 +232,5 @@ def sum_of(errors: StoredErrors, parts: Sequence[Estimate], left_out: Iterable[s
     else:
         number = errors.total(part.estimate_id or 0 for part in parts)
         value, (se, lower, upper, flags, _) = number.value, interval_of(number)
-    said = sorted({*flags, *map(NO_FIGURE.of, left_out)})
+    said = sorted({*flags, *left_out})
     return Sum(value, se, lower, upper, units[0], ", ".join(said) or None)

@@ -138,8 +138,8 @@ YEAR_INCOMPLETE = declare(
 NO_FIGURE = declare(
     "no-figure",
     "leaves out {subject}",
-    "The total leaves out the subarea {subject}, which has no figure. If that was fished, the "
-    "total is too low.",
+    "The total leaves out {subject}, which has no figure. If that was fished, the total is "
+    "too low.",
 )
 NO_SE_OLD_VERSION = no_interval(
     "old-version",

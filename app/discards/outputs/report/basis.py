@@ -53,8 +53,8 @@ class Basis:
         """The ids of the results, and of all that they rest on."""
         self.read = read_by(self.database, lineage)
         self.discretion = Discretion(history, lineage, public)
-        self.judged = Judged(self.database, fishery.code, release)
         self.nesting = Nesting(self.snapshot.parents)
+        self.judged = Judged(self.database, fishery.code, release, self.nesting)
         self.sums = Sums(self.database)
         self._results: dict[int, Result] = {}
         self._keep(rows)

@@ -1,10 +1,12 @@
 """What the annual views say of a fishery: each place's method, and whether a year is complete."""
 
+from collections.abc import Container
 from functools import cached_property
 from typing import Any
 
 from discards.grouping import grouped, grouped_by
-from discards.outputs.fleets import Fleet
+from discards.outputs.fleets import Fleet, Nesting
+from discards.outputs.omissions import Omission, omissions_among
 from discards.outputs.stored import results
 from discards.store.database import Database, Row
 
@@ -14,8 +16,10 @@ _Seasons = dict[tuple[Any, ...], list[Row]]
 class Judged:
     """Nothing is fetched until it is asked for: a fishery with only studies never asks."""
 
-    def __init__(self, database: Database, fishery: str, release: str | None) -> None:
-        self._asked = database, fishery, release
+    def __init__(
+        self, database: Database, fishery: str, release: str | None, nesting: Nesting
+    ) -> None:
+        self._asked, self._nesting = (database, fishery, release), nesting
 
     def choices(self, species: str | None, year: int) -> dict[Fleet, Row | None]:
         """The places of annual_discards. Each has its figure, or None where several stand."""
@@ -39,6 +43,15 @@ class Judged:
             for (species, when), parts in self._parts.items()
             if species and when == year and any(part["standing"] == "gap" for part in parts)
         }
+
+    def left_out(self, year: int, species: Container[str | None]) -> list[str]:
+        """The flags of the places that the totals of these species may lack."""
+        return [one.flag for one in self._omissions if one.year == year and one.species in species]
+
+    @cached_property
+    def _omissions(self) -> list[Omission]:
+        parts = [part for own in self._parts.values() for part in own]
+        return omissions_among(parts, self._nesting)
 
     @cached_property
     def _parts(self) -> _Seasons:

@@ -36,6 +36,8 @@ def lead_with(topic: Topic, basis: Basis, when: int, years: Mapping[int, Year]) 
         topic.summary = _summary(basis, when, years)
     if any(stratum.chosen is None for stratum in year.strata):
         topic.caution = "No method has been chosen, and the figure depends on which one is."
+    elif left_out := basis.judged.left_out(when, [basis.species]):
+        topic.caution = " ".join(in_words(left_out))
     if len(largest) < len(year.widest):
         topic.remarks.append([f"These are the largest {len(largest)} of {len(year.widest)}."])
     topic.remarks += _against_limit(basis, when, year)
@@ -54,6 +56,7 @@ def _summary(basis: Basis, when: int, years: Mapping[int, Year]) -> Headline:
     if year.whole and year.whole.leading_column != "released":
         headline = _headline(basis, year.whole, years)
         headline.title = f"The total for {when} comes to"
+        headline.meaning = headline.meaning.replace(_MEANINGS["dead_count"], "that died")
         return headline
     if year.gaps:
         why = lacking(basis, year.gaps)

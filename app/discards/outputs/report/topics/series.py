@@ -45,7 +45,7 @@ def by_year(basis: Basis, years: Mapping[int, Year]) -> Topic | None:
         topic.introduction = f"Incomplete, and so without a total: {years_text(incomplete)}. "
     if len(places) > most:
         topic.introduction += (
-            f"There are tables for {most} of {len(places):,} places; an export has all."
+            f"Yearly tables follow for {most} of {len(places):,} places; an export has all."
         )
     return topic
 

@@ -7,6 +7,7 @@ from functools import partial
 
 from discards.grouping import grouped
 from discards.ledger.runs.flags import YEAR_INCOMPLETE
+from discards.outputs.flags import in_words
 from discards.outputs.names import listed
 from discards.outputs.report import trend
 from discards.outputs.report.annual import HEADINGS, chosen_parts
@@ -116,6 +117,8 @@ def ranking(basis: Basis, when: int, found: Sequence[Standing]) -> tuple[Topic, 
         topic.notice = "How many died is not estimated. The warnings say what is lacking."
     if gaps := [g for one in ranked for g in basis.judged.gaps(one.basis.species, when)]:
         topic.caution = f"{lacking(basis, gaps)} A figure marked “part only” is not a total."
+    elif left_out := basis.judged.left_out(when, {one.basis.species for one in found}):
+        topic.caution = " ".join(in_words(left_out))
     absent = basis.judged.species_with_gaps(when) - {one.basis.species for one in ranked}
     if absent:
         topic.notice += f" There is no figure at all for {listed(sorted(absent), 6)}."
