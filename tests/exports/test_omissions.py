@@ -67,9 +67,15 @@ def test_stock_synthesis_blocks_carry_their_warnings_and_a_year_of_no_one_specie
     assert "# 2039, fleet 1: not estimated" in text
 
 
-@pytest.mark.parametrize("species", ["", "--species cod"])
-def test_it_is_the_reports_main_caution(coast, tmp_path, monkeypatch, species):
+@pytest.mark.parametrize(
+    ("options", "said"),
+    [
+        ("--year 2031 --species cod", "Main caution.</b> The total leaves out south sport, which"),
+        ("--year 2031", "Main caution.</b> For cod: The total leaves out south sport, which"),
+        ("--year 2032", "There is no figure at all for cod."),
+    ],
+)
+def test_the_report_says_so_first(coast, tmp_path, monkeypatch, options, said):
     monkeypatch.setattr("discards.outputs.report.chapter.pictures", lambda *_: {"svg": b"<svg/>"})
-    coast.run(f"report --year 2031 {species} --output", tmp_path / "report.html")
-    page = (tmp_path / "report.html").read_text(encoding="utf-8")
-    assert "Main caution.</b> The total leaves out south sport, which has no figure." in page
+    coast.run(f"report {options} --output", tmp_path / "report.html")
+    assert said in (tmp_path / "report.html").read_text(encoding="utf-8")

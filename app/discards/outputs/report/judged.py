@@ -1,6 +1,5 @@
 """What the annual views say of a fishery: each place's method, and whether a year is complete."""
 
-from collections.abc import Container
 from functools import cached_property
 from typing import Any
 
@@ -44,9 +43,9 @@ class Judged:
             if species and when == year and any(part["standing"] == "gap" for part in parts)
         }
 
-    def left_out(self, year: int, species: Container[str | None]) -> list[str]:
-        """The flags of the places that the totals of these species may lack."""
-        return [one.flag for one in self._omissions if one.year == year and one.species in species]
+    def left_out(self, year: int, species: str | None) -> list[str]:
+        """The flags of the places that the year's total may lack."""
+        return [one.flag for one in self._omissions if one.year == year and one.species == species]
 
     @cached_property
     def _omissions(self) -> list[Omission]:

@@ -36,7 +36,7 @@ def lead_with(topic: Topic, basis: Basis, when: int, years: Mapping[int, Year]) 
         topic.summary = _summary(basis, when, years)
     if any(stratum.chosen is None for stratum in year.strata):
         topic.caution = "No method has been chosen, and the figure depends on which one is."
-    elif left_out := basis.judged.left_out(when, [basis.species]):
+    elif left_out := basis.judged.left_out(when, basis.species):
         topic.caution = " ".join(in_words(left_out))
     if len(largest) < len(year.widest):
         topic.remarks.append([f"These are the largest {len(largest)} of {len(year.widest)}."])

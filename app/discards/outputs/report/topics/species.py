@@ -117,9 +117,16 @@ def ranking(basis: Basis, when: int, found: Sequence[Standing]) -> tuple[Topic, 
         topic.notice = "How many died is not estimated. The warnings say what is lacking."
     if gaps := [g for one in ranked for g in basis.judged.gaps(one.basis.species, when)]:
         topic.caution = f"{lacking(basis, gaps)} A figure marked “part only” is not a total."
-    elif left_out := basis.judged.left_out(when, {one.basis.species for one in found}):
-        topic.caution = " ".join(in_words(left_out))
-    absent = basis.judged.species_with_gaps(when) - {one.basis.species for one in ranked}
+    else:
+        left_out = {one.name: basis.judged.left_out(when, one.basis.species) for one in found}
+        if names := [name for name, flags in left_out.items() if flags]:
+            told = in_words(flag for flags in left_out.values() for flag in flags)
+            topic.caution = f"For {listed(names, 3)}: {' '.join(told)}"
+    last_year = (
+        one.basis.species for one in found if basis.judged.choices(one.basis.species, when - 1)
+    )
+    expected = {*basis.judged.species_with_gaps(when), *filter(None, last_year)}
+    absent = expected - {one.basis.species for one in ranked}
     if absent:
         topic.notice += f" There is no figure at all for {listed(sorted(absent), 6)}."
     topic.table = _grid(ranked[:_MOST_LEADING], measures, when)
