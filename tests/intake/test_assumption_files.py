@@ -1,5 +1,7 @@
 """Assumptions loaded from a file."""
 
+import pytest
+
 HEADER = "name,value,area,years,source\n"
 RATES = HEADER + "mortality_rate,0.05,A,,Made up\nmortality_rate,0.06,A,2022,Made up\n"
 
@@ -46,3 +48,26 @@ def test_every_bad_row_is_named(trial):
 def test_a_year_column_is_not_ignored(trial):
     message = trial.refused("assumptions", "name,value,year,source\nmortality_rate,0.1,2022,x")
     assert "would apply more widely" in message
+
+
+def test_a_row_that_overrides_an_earlier_one_for_fewer_years_is_warned_of(trial):
+    rows = "mortality_rate,0.3,B,2020,x\nmortality_rate,0.1,B,,x"
+    said = trial.load("assumptions", RATES + rows)
+    assert "Line 5: mortality_rate = 0.1 (area B, all years).\nWarning: it overrides" in said
+    assert "  Line 4: mortality_rate = 0.3 (area B, 2020)" in said
+    assert "area A" not in said
+
+
+def test_an_estimate_of_one_species_does_not_serve_for_others_unasked(fishery):
+    mixed = fishery()
+    fates = "study,condition,hours,outcome,count\nk,good,5,died,10\nk,good,96,alive,90"
+    mixed.load("fates", fates, "--species black")
+    mixed.run("estimate survival-curve")
+    adopt = "assume mortality_rate --source x --from survival-curve --from-overall "
+    adopt += "--from-quantity mortality_rate"
+    assert "Say what it is for: --species black." in mixed.run(adopt, status=1).stderr
+    assert "survival-curve black" in mixed.run(adopt, "--species", "all").stderr
+    [(estimate, species, rate)] = mixed.rows("rate_assumptions", "from_estimate_id, species, value")
+    assert (species, rate) == (None, pytest.approx(10 / 100))
+    in_file = f"name,from_estimate,source\nmortality_rate,{estimate},x"
+    assert "line 2, species: Estimate" in mixed.refused("assumptions", in_file)

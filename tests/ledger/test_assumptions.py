@@ -137,10 +137,11 @@ def test_the_api_returns_the_entry_as_it_is_listed(perch):
 
 def test_a_judgement_keeps_its_value_and_the_lineage_of_what_it_rests_on(demo):
     rate = demo.estimate("mortality_rate", estimator="hook-rate", area="2C", sector="charter")
-    demo.run(
+    stated = demo.run(
         "assume mortality_rate 0.055 --fishery alaska-halibut --area 2C --sector charter "
         f"--years 2006 --source 'rounded up' --from-estimate {rate['estimate_id']}"
     )
+    assert "applies to every" not in stated.stderr
     demo.run("estimate --fishery alaska-halibut")
     dead = demo.estimate("dead_count", year=2006, area="2C", sector="charter")
     assert dead["value"] == pytest.approx(51_549 * 0.055)
@@ -163,7 +164,8 @@ def test_another_proportion_cannot_be_adopted_as_a_mortality_rate(demo):
 def test_an_adopted_rate_is_out_of_date_only_when_its_own_estimate_moves(demo):
     options = "--fishery alaska-halibut --source x"
     rate = demo.estimate("mortality_rate", estimator="hook-rate", area="2C", sector="charter")
-    demo.run(f"assume mortality_rate --from-estimate {rate['estimate_id']} --years 2007 {options}")
+    adopt = f"assume mortality_rate --from-estimate {rate['estimate_id']} --years 2007 {options}"
+    assert "again with --area 2C --sector charter." in demo.run(adopt).stderr
     for area, outdated in (("Q", False), ("A", True)):
         demo.run(f"assume release_share 0.5 --area {area} --sector charter --years 2007 {options}")
         assert ("out of date" in demo.run("estimate hook-rate").stderr) == outdated

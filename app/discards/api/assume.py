@@ -13,11 +13,12 @@ from discards.api.show import estimates_in
 from discards.api.tabular import tabular
 from discards.errors import DiscardsError
 from discards.estimators import catalog
+from discards.ledger.assumptions.adopting import estimate_labels, what_it_rests_on, where_it_spreads
 from discards.ledger.assumptions.checks import Statement, StatementChecker, range_text
 from discards.ledger.assumptions.declaration import SAME_SPECIES
 from discards.ledger.assumptions.entries import BASE, Assumed
 from discards.ledger.assumptions.overlaps import already_in_force, how_it_meets
-from discards.ledger.assumptions.recording import record_entries, what_it_rests_on
+from discards.ledger.assumptions.recording import record_entries
 from discards.ledger.assumptions.scopes import entry_text
 from discards.ledger.loads.species_ties import require_species_as_read
 from discards.ledger.runs.computation import years_with_data
@@ -78,7 +79,13 @@ def assume(
             if entry.name == SAME_SPECIES.name or "species" in entry.scope:
                 require_species_as_read(checker.codes)
             messages.append(f"Recorded assumption {entry.assumption_id}: {entry_text(entry)}.")
-            messages += what_it_rests_on(database, entry)
+            if entry.from_estimate_id is not None:
+                adopted = estimate_labels(database, entry.from_estimate_id)
+                declared = catalog().assumption(entry.name)
+                messages.append(what_it_rests_on(entry, adopted))
+                messages += where_it_spreads(
+                    entry, adopted, declared, checker.codes, before.parents
+                )
             anywhere = {
                 other.assumption_id or 0: other
                 for each in history.scenarios

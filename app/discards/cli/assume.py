@@ -49,7 +49,7 @@ def _adopting(command: F) -> F:
 @click.option("--source", required=True, help="Where the value comes from.")
 @click.option("--reason", help="Why it was chosen.")
 @click.option("--se", type=float, help="The value's standard error. Without one it is exact.")
-@click.option("--species", help="Only for this species.")
+@click.option("--species", help="Only for this species. `all` lends an estimate to every one.")
 @click.option("--area", help="Only for this area and its subareas.")
 @click.option("--sector", help="Only for this sector.")
 @click.option("--category", help="Only for this category, such as a hook type.")

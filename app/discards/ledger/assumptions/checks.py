@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, replace
 import sqlalchemy as sa
 
 from discards.errors import DiscardsError
+from discards.ledger.assumptions.adopting import estimate_labels, species_of
 from discards.ledger.assumptions.declaration import (
     BY_ANY_DIMENSION,
     BY_SPECIES,
@@ -22,9 +23,10 @@ from discards.ledger.assumptions.scopes import SCOPE_COLUMNS
 from discards.store.fisheries import Codes
 from discards.store.kind import YEAR
 from discards.store.tables import estimates, runs
-from discards.wording import did_you_mean, number_text, spelling_key
+from discards.wording import did_you_mean, number_text, quoted, spelling_key
 
 _PERIODS = {"quarter": 4, "month": 12, "wave": 6}
+_EVERY_SPECIES = "all"
 
 
 class StatementError(DiscardsError):
@@ -81,6 +83,8 @@ class StatementChecker:
         if statement.from_estimate is not None:
             entry = self._adopt(entry, declared, statement.from_estimate, value is None)
             value = entry.stated if value is None else value
+            if "species" not in entry.scope and statement.scope.get("species") is None:
+                self._require_no_one_species(statement.from_estimate)
         if value is None:
             raise StatementError("value", f"Give {declared.name} a value, or --from-estimate ID.")
         entry = replace(entry, stated=self.value(declared, value))
@@ -141,12 +145,31 @@ class StatementChecker:
         limits = {name: row[name] for name in ("se", "lower", "upper")}
         return replace(entry, stated=row["value"], **limits)
 
+    def _require_no_one_species(self, estimate_id: int) -> None:
+        """One species' rate serves for the others only where the user has said so."""
+        database, fishery = self.codes.database, self.codes.fishery
+        if fishery.is_mixed and (
+            own := species_of(database, estimate_labels(database, estimate_id))
+        ):
+            code = self.codes.find("species", own)
+            raise StatementError(
+                "species",
+                f"Estimate {estimate_id} is of {own}, and {fishery.code} is a mixed fishery. Say "
+                f"what it is for: --species {quoted(code) if code else 'NAME'}. To borrow it, name "
+                f"another species, or give --species {_EVERY_SPECIES}.",
+            )
+
+    def _means_every_species(self, text: str) -> bool:
+        return spelling_key(text) == _EVERY_SPECIES and self.codes.find("species", text) is None
+
     def _scope(self, declared: Assumption, given: Mapping[str, str | None]) -> dict[str, str]:
         allowed = {dimension.name: dimension for dimension in declared.scope}
         stated = {name.strip().lower(): value for name, value in given.items() if value is not None}
         fishery, species = self.codes.fishery, stated.get("species")
         if fishery.is_mixed and declared is not SAME_SPECIES:
             allowed[BY_SPECIES.name] = BY_SPECIES
+            if species is not None and self._means_every_species(species):
+                del stated["species"]
         elif species is not None and spelling_key(species) == spelling_key(fishery.species):
             del stated["species"]
         elif species is not None and not fishery.is_mixed:

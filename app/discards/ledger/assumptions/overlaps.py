@@ -7,6 +7,7 @@ from discards.ledger.assumptions.entries import BASE, Assumed
 from discards.ledger.assumptions.scopes import Parents, contains, entry_text
 
 _MOST_LISTED = 8
+_WARNING = "Warning:"
 
 
 def already_in_force(entry: Assumed, standing: Sequence[Assumed]) -> Assumed | None:
@@ -17,8 +18,19 @@ def already_in_force(entry: Assumed, standing: Sequence[Assumed]) -> Assumed | N
     return None
 
 
-def how_it_meets(entry: Assumed, standing: Sequence[Assumed], parents: Parents) -> list[str]:
-    """What a new entry overrides, what will hide it, and what it may conflict with."""
+def how_it_meets(
+    entry: Assumed,
+    standing: Sequence[Assumed],
+    parents: Parents,
+    earlier: Sequence[tuple[str, Assumed]] = (),
+) -> list[str]:
+    """What a new entry overrides, what will hide it, and what it may conflict with.
+
+    ``earlier`` holds the entries before it in the same load, each with its place. A file is meant
+    to hold a rule and its exceptions, so these draw only the warnings.
+    """
+    places = {id(other): place for place, other in earlier}
+    standing = [*standing, *(other for _, other in earlier)]
     groups: dict[str, list[Assumed]] = {}
     rivals = [other for other in standing if _rivals(entry, other)]
     for at, other in enumerate(rivals):
@@ -32,11 +44,14 @@ def how_it_meets(entry: Assumed, standing: Sequence[Assumed], parents: Parents) 
             heading = _over_base(entry, other, parents)
         else:
             heading = None
-        if heading:
+        if heading and (id(other) not in places or heading.startswith(_WARNING)):
             groups.setdefault(heading, []).append(other)
     messages = []
     for heading, others in groups.items():
-        lines = [f"  {other.assumption_id}: {entry_text(other)}" for other in others[:_MOST_LISTED]]
+        lines = [
+            f"  {places.get(id(other), other.assumption_id)}: {entry_text(other)}"
+            for other in others[:_MOST_LISTED]
+        ]
         if (more := len(others) - _MOST_LISTED) > 0:
             lines.append(f"  and {more} more; `discards assumptions` lists them.")
         messages.append("\n".join([heading, *lines]))

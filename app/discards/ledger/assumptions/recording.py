@@ -1,18 +1,15 @@
-"""Recording checked assumptions, and saying what an adopted one rests on."""
+"""Recording checked assumptions."""
 
 from collections.abc import Sequence
 from dataclasses import replace
-
-import sqlalchemy as sa
 
 from discards.ledger.assumptions.declaration import KnownAssumptions
 from discards.ledger.assumptions.entries import Assumed
 from discards.ledger.assumptions.scopes import SCOPE_COLUMNS
 from discards.ledger.digests import canonical, digest_of
-from discards.store.database import Database, Row
+from discards.store.database import Row
 from discards.store.fisheries import Codes
 from discards.store.tables import assumptions
-from discards.store.views import estimate_history
 
 
 def record_entries(
@@ -38,20 +35,6 @@ def record_entries(
 def entry_digest(row: Row) -> str:
     """Blanks are left out, so that a column added by a later release changes no digest."""
     return digest_of({k: v for k, v in row.items() if v is not None and k != "digest"})
-
-
-def what_it_rests_on(database: Database, entry: Assumed) -> list[str]:
-    """Said back to the user, because a neighbouring id is an easy slip."""
-    if entry.from_estimate_id is None:
-        return []
-    named = ("fishery", "estimator", "year", "area", "sector", "category", "quantity")
-    found = database.execute(
-        sa.select(*estimate_history.c[named]).where(
-            estimate_history.c.estimate_id == entry.from_estimate_id
-        )
-    )
-    labels = [" ".join(str(part) for part in row if part is not None) for row in found.all()]
-    return [f"It rests on estimate {entry.from_estimate_id}: {label}." for label in labels]
 
 
 def _entry_row(entry: Assumed, codes: Codes, catalog: KnownAssumptions) -> Row:

@@ -5,6 +5,7 @@ from dataclasses import replace
 from discards.intake.numbers import read_number, settle_decimal
 from discards.intake.problems import Problem, Unreadable
 from discards.intake.staging import Staging
+from discards.ledger.assumptions.adopting import estimate_labels, where_it_spreads
 from discards.ledger.assumptions.checks import (
     Statement,
     StatementChecker,
@@ -13,7 +14,7 @@ from discards.ledger.assumptions.checks import (
 )
 from discards.ledger.assumptions.entries import BASE, Assumed
 from discards.ledger.assumptions.overlaps import already_in_force, how_it_meets
-from discards.ledger.assumptions.scopes import SCOPE_COLUMNS, entry_text
+from discards.ledger.assumptions.scopes import SCOPE_COLUMNS, Parents, entry_text
 from discards.ledger.digests import canonical
 from discards.ledger.runs.catalog import Catalog
 from discards.ledger.runs.history import History
@@ -153,8 +154,11 @@ class AssumptionFiles:
     def _keep_new(self) -> None:
         codes = self.staging.vocabulary.codes
         history = History(codes.database, codes.fishery, self.catalog)
-        before = {name: history.snapshot(name) for name in {e.scenario for _, e in self._stated}}
-        added: list[Assumed] = []
+        scenarios = {*history.scenarios, *(entry.scenario for _, entry in self._stated)}
+        before = {name: history.snapshot(name) for name in scenarios}
+        by_id = {one.assumption_id or 0: one for each in before.values() for one in each.entries}
+        stored = [by_id[key] for key in sorted(by_id)]
+        added: list[tuple[str, Assumed]] = []
         subjects = [_subject(entry) for _, entry in self._stated]
         for at, (row, entry) in enumerate(self._stated):
             snapshot = before[entry.scenario]
@@ -165,14 +169,25 @@ class AssumptionFiles:
                 for one in snapshot.entries
                 if one.name == entry.name and _subject(one) not in later
             ]
-            if already_in_force(entry, [*standing, *added]):
+            if already_in_force(entry, [*standing, *(one for _, one in added)]):
                 aside = self.staging.files[row["_file"]].aside
                 aside.add("already in force", row["sheet"], [row["line"]])
                 continue
-            added.append(entry)
             self.new.setdefault(row["_file"], []).append((row["line"], entry))
-            if meetings := how_it_meets(entry, snapshot.entries, snapshot.parents):
-                self.remarks += [f"Line {row['line']}: {entry_text(entry)}.", *meetings]
+            place = f"Line {row['line']}"
+            if len(self.staging.files) > 1:
+                place += f" of {self.staging.files[row['_file']].source.name}"
+            said = self._spreading(entry, snapshot.parents)
+            said += how_it_meets(entry, stored, snapshot.parents, added)
+            self.remarks += [f"{place}: {entry_text(entry)}.", *said] if said else []
+            added.append((place, entry))
+
+    def _spreading(self, entry: Assumed, parents: Parents) -> list[str]:
+        if entry.from_estimate_id is None:
+            return []
+        codes, declared = self.checker.codes, self.catalog.assumption(entry.name)
+        adopted = estimate_labels(codes.database, entry.from_estimate_id)
+        return where_it_spreads(entry, adopted, declared, codes, parents)
 
 
 def _subject(entry: Assumed) -> str:
