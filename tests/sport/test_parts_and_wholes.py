@@ -36,6 +36,19 @@ def test_a_parent_under_the_sum_of_its_subareas_stops_its_area_and_the_year(spor
 
 
 @together
+def test_an_area_above_the_sum_of_all_its_subareas_counts_and_is_flagged(sport):
+    sport.survey(rows("R boat - 3000 100", "N boat - 1000 100", "S boat - 1200 120"))
+    sport.survey(rows("R shore - 500 10", "N shore - 100 10"))
+    sport.survey(rows("R pier - 32 5", "N pier - 10 3", "S pier - 20 4"))
+    sport.assume("mortality_rate 0.1")
+    assert "has 3,000 released, and the rows within it have 2,200" in (yield)
+    assert sport.annual("dead_count") == approx((3000 + 500 + 32) * 0.1)
+    for sector in ("boat", "shore", "pier"):
+        flags = sport.flags("dead_count", area="R", sector=sector)
+        assert ("subareas-short" in flags) == (sector == "boat")
+
+
+@together
 def test_all_sectors_count_where_one_sector_falls_short_and_it_keeps_its_own_figure(sport):
     sport.survey(rows("Lake - - 100000 5000", "Lake boat - 30000 2000"))
     sport.assume("mortality_rate 0.1")

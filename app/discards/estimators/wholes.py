@@ -37,6 +37,12 @@ ROWS_OVERLAP = declare(
     "rows overlap",
     "Some rows overlap in part, and only the larger set counts, so some catch may be left out.",
 )
+SUBAREAS_SHORT = declare(
+    "subareas-short",
+    "more than its subareas",
+    "An area's figure is used, though all its subareas have one and they add up to less. Either "
+    "may be out of date.",
+)
 
 _NEARLY = 0.9
 
@@ -105,6 +111,39 @@ def settle(
     order = {id(row): at for at, row in enumerate(rows)}
     judge.settled.counted.sort(key=lambda row: order[id(row)])
     return judge.settled
+
+
+def above_their_subareas(
+    rows: Sequence[Row],
+    amounts: Sequence[str],
+    labels: Sequence[str],
+    enclosing: Callable[[str], Sequence[str]],
+    subareas: Callable[[str], Sequence[str]],
+) -> list[Finding]:
+    """A doubt for each area that has more than its subareas, though none of them is missing.
+
+    Only rows that agree in the other ``labels`` are compared: one sector is no match for all.
+    """
+    judge, doubts = _Judge(amounts, ["area", *labels], (), {}, ()), []
+
+    def is_covered(area: str, given: Collection[str]) -> bool:
+        """Whether each subarea has rows, or all of its own subareas have."""
+        inner = [one for one in subareas(area) if one not in enclosing(area)]
+        return bool(inner) and all(one in given or is_covered(one, given) for one in inner)
+
+    placed = [row for row in rows if row["area"] is not None]
+    for alike in grouped(placed, lambda row: tuple(row[name] for name in labels)).values():
+        by_area = grouped(alike, lambda row: row["area"])
+        for area, own in by_area.items() if len(by_area) > 1 else ():
+            nearest = [
+                row
+                for row in alike
+                if next((one for one in enclosing(row["area"])[1:] if one in by_area), None) == area
+            ]
+            # The list of areas is read last, since whatever is read can make a new version.
+            if nearest and judge.exceeds(own, nearest) and is_covered(area, by_area):
+                doubts.append(judge.above_its_subareas(own, nearest))
+    return doubts
 
 
 def sounds_whole(area: str | None) -> bool:
@@ -263,6 +302,18 @@ class _Judge:
             )
             remedy = f"Load a row for each {' and '.join(self.wholes)}, or one for them all."
             self.settled.doubts.append(Finding(tuple(counted), message, remedy, ROWS_OVERLAP))
+
+    def exceeds(self, own: list[Row], parts: list[Row]) -> bool:
+        """Each figure may be the difference of two that were rounded, and so be out by 1."""
+        return any(
+            whole - total > max(rounding(whole, len(parts)), len(parts) + 1)
+            for whole, total in self._pairs(own, parts)
+        )
+
+    def above_its_subareas(self, own: list[Row], parts: list[Row]) -> Finding:
+        message = f"{self._compared(own, parts)}, though no subarea is missing. The whole counts."
+        remedy = "Correct the area's row or a subarea's, and load it with --replace."
+        return Finding(tuple(own), message, remedy, SUBAREAS_SHORT)
 
     def _falls_short(self, own: list[Row], parts: list[Row]) -> bool:
         """An unknown part can only add to those that are known."""

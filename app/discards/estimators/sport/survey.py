@@ -11,7 +11,7 @@ from discards.estimators.sport.counts import Count, Counted
 from discards.estimators.sport.flags import PRELIMINARY
 from discards.estimators.sport.periods import enclosing_waves, is_cumulative, period_flags, wave_of
 from discards.estimators.sport.survey_errors import KIND, Row, needs_correlation, with_error
-from discards.estimators.wholes import Finding, Settled, settle, sounds_whole
+from discards.estimators.wholes import Finding, Settled, above_their_subareas, settle, sounds_whole
 from discards.grouping import grouped_by
 from discards.ledger.missing import Missing
 from discards.ledger.runs.reader import Reader
@@ -184,7 +184,11 @@ class Survey:
         return [gap for part in parts for gap in self._without_rows(part, inside)]
 
     def _doubts(self, reader: Reader, what: Counted, place: Place) -> list[str]:
-        doubts = self._settle(what, place).doubts
+        settled = self._settle(what, place)
+        rows = [*settled.counted, *(row for row, _ in settled.spare)]
+        labels, tree = ["sector", "wave", *_further_dimensions(rows)], self._tree
+        short = above_their_subareas(rows, [what], labels, tree.enclosing, tree.subareas)
+        doubts = [*settled.doubts, *short]
         if not all(area and sector and not sounds_whole(area) for area, sector in self._keys):
             # A row for all areas or sectors can overlap this place's from outside it.
             doubts = [*doubts, *self._settle(what, Place(), ("sector",)).doubts]
