@@ -167,3 +167,22 @@ def test_a_stored_slice_is_named_with_its_year_first(intake):
     [(load_id,)] = intake.rows("SELECT max(load_id) FROM loads")
     result = intake.ledger.run(f"withdraw load {load_id} --reason mistaken")
     assert "year 2024, port Homer" in result.output
+
+
+def test_a_replacement_names_the_codes_that_each_slice_loses(trial):
+    head = "year,area,sector,gear,trips\n"
+    old = "2023,B,charter,net,1\n2024,A,charter,net,20\n2024,B,charter,pot,300"
+    trial.load("fleet-trips", head + old, "--dimension gear --add-codes")
+    new = "2023,B,charter,net,2\n2023,A,private,pot,5\n2024,B,charter,pot,400"
+    said = trial.load("fleet-trips", head + new, "--dimension gear --replace")
+    assert "area: the stored rows for year 2024 had A, and those that replace them have" in said
+    assert "gear: the stored rows for year 2024 had net," in said
+    assert said.count("the stored rows for") == 2
+    assert trial.rows("SELECT sum(trips) FROM fleet_trips") == [(2 + 5 + 400,)]
+
+
+def test_a_correction_of_one_species_names_the_others_that_it_takes_away(fishery):
+    mixed, head = fishery(), "year,trip,haul,species,weight_kg\n"
+    mixed.load("catches", head + "2024,1,1,cod,9\n2024,1,1,skate,20\n2024,1,2,dogfish,300")
+    assert "had dogfish, skate," in mixed.load("catches", head + "2024,1,1,cod,8", "--replace")
+    assert mixed.rows("catches", "sum(weight_kg)") == [(8,)]

@@ -1,4 +1,4 @@
-"""Totals are never counted twice, and records that look like them are kept."""
+"""Totals are checked and never counted twice, and records that look like them are kept."""
 
 import pytest
 
@@ -62,3 +62,52 @@ def test_a_total_can_be_labelled_under_a_measure(trial):
     rows = "2024,Homer,80,2\n2024,Homer,90,4\n2024,Homer,Total,6"
     trial.load("lengths", "year,port,length_cm,count\n" + rows)
     assert trial.rows("SELECT sum(count) FROM fish_lengths") == [(6,)]
+
+
+def disagreeing(trial):
+    return trial.rows("SELECT line, value FROM load_warnings WHERE code = 'total-disagrees'")
+
+
+def test_a_total_that_is_not_the_sum_of_its_rows_is_warned_of_with_both_figures(trial):
+    rows = """year,area,sector,released,released_se
+        2022,A,charter,1000,100
+        2022,A,private,2300,200
+        2022,B,charter,7800,500
+        2022,Total,,15100,600
+        2023,A,charter,11300,100
+        2023,A,private,2400,200
+        2023,A,Total,3530,300
+        2023,B,private,,"""
+    said = trial.load("survey-estimates", rows)
+    assert f"line 5, released: the total is 15,100, but its rows add up to {3300 + 7800:,}" in said
+    assert f"line 8, released: the total is 3,530, but its rows add up to {11300 + 2400:,}" in said
+    # It is said again where the file's other rows are stored already.
+    trial.load("survey-estimates", rows.replace("2300", "2400"), "--replace")
+    assert sorted(disagreeing(trial)) == [(5, "15100")] * 2 + [(8, "3530")] * 2
+
+
+def test_totals_that_are_rounded_nested_or_of_other_species_draw_no_warning(trial):
+    trial.load(
+        "survey-estimates",
+        """year;area;sector;species;released;released_se;harvest
+        2020;A;charter;cod;1.210,5;30;7
+        2020;A;private;cod;2.400;40;
+        2020;A;Total;cod;3.610,5;50;95
+        2021;A;charter;cod;5.300;9;10
+        2021;B;charter;cod;6.330;9;30
+        2022;A;charter;cod;410;9;1
+        2022;A;private;cod;320;9;1
+        2022;A;;cod;730;9;2
+        2022;B;;cod;170;9;1
+        2023;A;charter;cod;77;9;1
+        2023;A;charter;ling;500;9;1
+        2021 total;;;;12.000;13;20
+        2022;Total;;;900;13;3
+        2023;Total;;;577;13;2
+        2023;Total;;ling;9.999;13;1
+        Total last year;;;;88.888;1;1
+        Grand total;;;;16.717,5;60;140""",
+        "--species cod",
+    )
+    assert trial.set_aside()["total or subtotal"] == 7
+    assert disagreeing(trial) == []

@@ -58,6 +58,12 @@ class Body:
         if can_have_totals(self.binding.kind):
             header.sheet.show_formats(self.binding.figures)
         self.rows = header.sheet.stage(database, table, header.last_line, width, select)
+        self.staged = self.records = self.rows
+        """The same SQL for every row, and for the records before ``drop`` leaves any out."""
+        self.left_out: list[str] = []
+        """The tests that ``drop`` was given."""
+        self.totals: dict[int, Sequence[str | None]] = {}
+        """The rows set aside as totals, by line, with any cells that are yet to be checked."""
         self.count = 0
         """Records, counted before they are typed, to hold against the rows stored."""
         self.part_tests = ["true"] * len(self.binding.parts)
@@ -68,6 +74,7 @@ class Body:
         """Leave only records in ``rows``. Returns the rows that have the wrong shape."""
         aside.add("above the header", self.sheet, self.header.title_lines)
         problems = self._drop_non_data(aside)
+        self.records = self.rows
         for rule, filters in self.binding.filters:
             self.drop(" AND ".join(self.holds(*test) for test in filters), rule.reason, aside)
         for number, part in enumerate(self.binding.parts):
@@ -97,6 +104,9 @@ class Body:
                 named[line] = verdict
             elif verdict is not None:
                 reasons[verdict].append(line)
+            if verdict == TOTAL:
+                # The figures of a row of another width may be under any column.
+                self.totals[line] = cells if count == len(cells) else ()
         doubtful = reasons.pop(DOUBTFUL, [])
         dropped = [line for lines in reasons.values() for line in lines]
         self._drop_lines("dropped", [*dropped, *(problem.line for problem in problems)])
@@ -104,6 +114,7 @@ class Body:
             sums = sums_of_rows_above(self.database, self.rows, self._judge.addends, doubtful)
             self._drop_lines("sums", sums)
             reasons[TOTAL] += sums
+            self.totals |= dict.fromkeys(sums, ())
         reasons[AVERAGE] += self._drop_statistics(named, bool(reasons[TOTAL] + reasons[AVERAGE]))
         reasons.pop(EMPTY, None)
         for reason, lines in reasons.items():
@@ -177,6 +188,7 @@ class Body:
         if count:
             aside.add(reason, self.sheet, lines, count)
             self.count -= count
+            self.left_out.append(test)
             self.rows = f"SELECT * FROM ({self.rows}) WHERE NOT ({test})"
 
 

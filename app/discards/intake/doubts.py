@@ -36,6 +36,8 @@ DOUBTS: dict[str, str] = {
     "another species.",
     "time-zone": "A record is timed so near the turn of the fishing year that local time could "
     "put it in another year.",
+    "total-disagrees": "A file's own total is not the sum of its rows, so a row may be missing or "
+    "mistyped.",
     "unread-column": "A column was not read, though its heading is close to one that the "
     "estimates use.",
     "unread-count": "A column that may say how many each row stands for was not read, so each "
@@ -96,6 +98,8 @@ HARMLESS: frozenset[str] = frozenset(
         "haul-not-loaded",
         # The estimator gives no releases for such a row by itself.
         "catch-under-harvest",
+        # It tells of rows that are gone, as a correction may intend. No reload could clear a flag.
+        "codes-lost",
         # No estimate rests on printed results.
         "reason-without-prediction",
     }

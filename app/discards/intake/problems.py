@@ -98,7 +98,8 @@ class Problems:
                 f"""
                 DELETE FROM load_problems AS known
                 WHERE file NOT IN (SELECT _file FROM ({rows})) OR (
-                    code <> 'unread-column' AND line IS NOT NULL AND NOT EXISTS (
+                    code NOT IN ('unread-column', 'total-disagrees')
+                    AND line IS NOT NULL AND NOT EXISTS (
                         FROM ({rows}) AS kept WHERE kept._file = known.file
                         AND kept.line = known.line AND kept.sheet IS NOT DISTINCT FROM known.sheet
                     )

@@ -22,6 +22,7 @@ from discards.intake.problems import Problem, Problems, Unreadable
 from discards.intake.rescaling import apply_units
 from discards.intake.species import SpeciesChoice
 from discards.intake.staged_file import StagedFile
+from discards.intake.stated_totals import contradicted_totals
 from discards.intake.vocabulary import Vocabulary
 from discards.store.database import Database, Row
 from discards.store.kind import Kind
@@ -165,6 +166,7 @@ class Staging:
             sheet = query.bind(conversion.body.sheet, "VARCHAR")
             rows = conversion.select(reader, query, faults)
             selects.append(f"SELECT {len(selects)} AS _sheet, {sheet} AS sheet, * FROM ({rows})")
+        faults += contradicted_totals(bodies, reader.decimal, file.delimiter is None)
         self.problems.add(number, list(dict.fromkeys(faults)))
         rows = " UNION ALL ".join(selects)
         if file.layout.merge_on:

@@ -6,13 +6,15 @@ from itertools import pairwise
 from typing import Any
 
 from discards.intake.binding import is_figure
-from discards.methods.sums import BEYOND_CHANCE, are_beyond_chance, chance
+from discards.methods.sums import BEYOND_CHANCE, are_beyond_chance, chance, rounding
 from discards.store.database import Database
 from discards.store.kind import Column, Kind
 
 _ERRORS = ("_se", "_pse", "_cv", "_variance")
 _MEASURES = ("_cm", "_mm", "_rate", "days", "trip_hauls")
-_SAMPLING_WEIGHT = "weight"
+SAMPLING_WEIGHT = "weight"
+_TWO_DIGITS = 0.05
+"""The most that a figure moves when it is rounded to two digits."""
 
 
 def can_have_totals(kind: Kind) -> bool:
@@ -24,10 +26,20 @@ def adds_up(column: Column) -> bool:
     name = column.name
     return is_figure(column) and not (
         name.endswith((*_ERRORS, *_MEASURES))
-        or name == _SAMPLING_WEIGHT
+        or name == SAMPLING_WEIGHT
         or "hours" in name
         or column.maximum == 1
     )
+
+
+def is_rounded_sum(figure: float, total: float, parts: int) -> bool:
+    """Whether a printed total fits a sum, if it or the parts were rounded to its last zeros."""
+    gap = abs(figure - total)
+    if gap > _TWO_DIGITS * figure or not figure.is_integer():
+        return gap <= rounding(max(figure, total), parts)
+    digits = f"{figure:.0f}"
+    step = 10 ** (len(digits) - len(digits.rstrip("0")))
+    return gap <= max(rounding(max(figure, total), parts), step * (parts + 1) / 2)
 
 
 def sums_of_rows_above(

@@ -21,6 +21,7 @@ from discards.ledger.digests import canonical
 from discards.ledger.loads import messages, species_ties
 from discards.ledger.loads.archive import Packed, packing
 from discards.ledger.loads.assumption_files import ASSUMPTIONS, AssumptionFiles
+from discards.ledger.loads.lost_codes import warn_of_lost_codes
 from discards.ledger.loads.nesting import NESTING, as_file, missing_nesting, nesting_text
 from discards.ledger.loads.slices import Mode, Slicing, slice_text
 from discards.ledger.runs.catalog import Catalog
@@ -157,6 +158,8 @@ class _Load:
                 )
                 warning = Problem("appended-again", message, severity="warning")
                 staging.problems.add(one.file, [warning])
+            if not clash:
+                warn_of_lost_codes(slicing)
         self.require_no_errors(clash)
         self._record(stored)
         if self.load_ids:

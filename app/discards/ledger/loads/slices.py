@@ -98,13 +98,13 @@ class Slicing:
         """A SELECT of the typed rows that are to be stored, for the kind's checks."""
         if len(self.changes) == len(self.arrivals):
             return f"FROM {ROWS}"
-        return self.database.text_of(self._incoming())
+        return self.database.text_of(self.typed_rows())
 
     def standing(self) -> str | None:
         """The same, of the stored rows that stay in force."""
         if not self.kept:
             return None
-        rows = self._rows_of(self.kept).add_columns(tables.FACT_TABLES[self.kind.name].c.row_id)
+        rows = self.rows_of(self.kept).add_columns(tables.FACT_TABLES[self.kind.name].c.row_id)
         for column in self.staging.kind_with_dimensions.columns[len(self.kind.columns) :]:
             value = sa.func.json_extract_string(rows.selected_columns.dimensions, column.dimension)
             rows = rows.add_columns(value.label(column.name))
@@ -127,13 +127,13 @@ class Slicing:
         appended = [one for one in self.changes if one.action == "append"]
         if not appended:
             return []
-        met = self._rows_of([row for one in appended for row in one.meets]).subquery()
+        met = self.rows_of([row for one in appended for row in one.meets]).subquery()
         names = [column.name for column in self.kind.stored_columns]
         # Rows that were stored without further dimensions may come again with them.
         if "dimensions" in names and any(one.meets for one in appended):
             filled = self.database.execute(sa.select(sa.func.count(met.c.dimensions))).scalar()
             names = [name for name in names if filled or name != "dimensions"]
-        incoming = self._incoming().with_only_columns(*(self._typed.c[name] for name in names))
+        incoming = self.typed_rows().with_only_columns(*(self._typed.c[name] for name in names))
         not_repeated = {}
         for file in {one.file for one in appended}:
             earlier = sa.union_all(
@@ -193,13 +193,14 @@ class Slicing:
         if stored != (expected := sum(arrival.row_count for arrival in self.changes)):
             raise RuntimeError(f"{expected} rows were to be stored, and {stored} were")
 
-    def _incoming(self) -> sa.Select[Any]:
+    def typed_rows(self) -> sa.Select[Any]:
+        """The rows that are to be stored."""
         rows = sa.select(self._typed)
         if len(self.changes) == len(self.arrivals):
             return rows
         return rows.select_from(self._typed.join(self._changing, self._same_slice()))
 
-    def _rows_of(self, slices: Sequence[Row]) -> sa.Select[Any]:
+    def rows_of(self, slices: Sequence[Row]) -> sa.Select[Any]:
         rows = rows_with_codes(self.kind)
         ids = [row["slice_id"] for row in slices]
         return rows.where(is_among(rows.selected_columns.slice_id, ids))
