@@ -36,6 +36,9 @@ ROWS = """
     2010,2010-07-02,a,sport,,7,217
     2010,,Coastwide,sport,,12,317
     2010,,a,troll,,0,50
+    2011,,a5,sport,,0,100
+    2011,,a6,sport,,0,200
+    2011,,sound,sport,,0,400
 """
 ASSUMPTIONS = """
     name,value,se,years,area,category,where,source
@@ -115,6 +118,12 @@ def test_a_parent_smaller_than_its_subareas_leaves_the_year_without_a_total(bay)
     assert (bay.years[2001]["released"], bay.years[2001]["is_complete"]) == (None, False)
     assert "year-incomplete" in figure(bay, "released", 2001)["flags"]
     assert {row["area"] for row in bay.view("current_estimates") if row["year"] == 2001} == {"a"}
+
+
+def test_a_parent_above_all_its_subareas_counts_and_is_flagged(bay):
+    assert bay.years[2011]["released"] == 400
+    flagged = {year for year, row in bay.years.items() if "subareas-short" in (row["flags"] or "")}
+    assert flagged == {2011}
 
 
 def test_subareas_that_add_up_take_their_own_rates(bay):

@@ -8,7 +8,7 @@ from typing import Any
 
 from discards.estimators.flags import UNUSED
 from discards.estimators.salmon.rates import UNDERREPORTING
-from discards.estimators.wholes import Row, Settled, settle, sounds_whole
+from discards.estimators.wholes import Row, Settled, above_their_subareas, settle, sounds_whole
 from discards.grouping import grouped
 from discards.ledger.assumptions.scopes import Scope, scope_text
 from discards.ledger.runs.reader import Reader
@@ -70,7 +70,11 @@ class Encounters:
             outermost = {}  # That area is held against all the others.
         nests = grouped(every, lambda row: (outermost.get(row["area"]), row["sector"]))
         for nest, rows in sorted(nests.items()):
-            self._take(reader.branch(*nest), self._settle(rows))
+            settled = self._settle(rows)
+            settled.doubts += above_their_subareas(
+                rows, COUNTS, self._details, self._around, reader.subareas
+            )
+            self._take(reader.branch(*nest), settled)
 
     def unused(self, reader: Reader, stratum: Stratum, *assumptions: str) -> list[str]:
         """Warn of each entry for a part of the stratum that its rows do not tell apart."""
