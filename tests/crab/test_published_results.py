@@ -11,6 +11,11 @@ from discards.ledger.runs.flags import flag_of
 NORTON = "fishery = 'norton-sound-crab'"
 
 
+def doubted(rows):
+    flags = ("fleet-incomplete", "unobserved-places", "files-disagree")
+    return {(row["year"], flag) for row in rows for flag in flags if flag in (row["flags"] or "")}
+
+
 def expected(reference, name):
     with (reference / "expected" / name).open(encoding="utf-8") as file:
         return list(csv.DictReader(file))
@@ -20,6 +25,10 @@ def expected(reference, name):
 def norton(shared_demo):
     rows = shared_demo.sql(f"FROM current_estimates WHERE {NORTON}")
     return {(r["estimator"], r["year"], r["method"], r["category"], r["quantity"]): r for r in rows}
+
+
+def test_norton_sounds_files_fit_each_other(norton):
+    assert not doubted(norton.values())
 
 
 def test_ten_methods_give_the_recomputed_tables(norton, reference):
@@ -105,6 +114,7 @@ def test_snow_crab_gives_the_agencys_33_years_and_nothing_for_1989(crab, referen
         assert year["released"] == pytest.approx(float(row["discards"]), rel=1e-6)
         assert year["dead_count"] == pytest.approx(float(row["dead_count"]), rel=1e-6)
     assert not crab.rows(year=1989)
+    assert not doubted(crab.rows())
 
 
 def test_longline_strata_give_bycatch_estimators_results(crab, reference):
@@ -115,6 +125,7 @@ def test_longline_strata_give_bycatch_estimators_results(crab, reference):
     found = {(r["year"], r["area"], r["sector"]): r for r in crab.rows(quantity="discards")}
     rows = expected(reference, "longline-lnr.csv")
     assert len(rows) == 139
+    assert not doubted(crab.rows())
     for row in rows:
         stratum = found.get((int(row["year"]), row["area"], row["sector"]))
         if not row["discards"]:

@@ -59,6 +59,48 @@ def short_and_long_trips(observed, long_trips_lift):
     )
 
 
+def pots_in(*areas):
+    """Six trips an area, each with 5 pots that hold 20 small crab and 50 kept, of 3 lb each."""
+    rows = [f"{area},{area}{trip},5,20,0,50,150" for area in areas for trip in range(6)]
+    header = "area,trip,pot_lifts,sublegal,legal_discarded,legal_retained,retained_lb"
+    return "\n".join([header, *rows])
+
+
+def tallies(**areas):
+    rows = [f"{area},{amounts}" for area, amounts in areas.items()]
+    return "\n".join(["area,pot_lifts,retained,retained_lb", *rows])
+
+
+BOTH, LANDED, IN_KG = pots_in("east", "west"), "100,1000,3000", "100,1000,1361"
+# The files; the discards, at 4 a pot; and the flag and note that they must have, if any.
+FITS = {
+    "fitting": (BOTH, tallies(east=LANDED, west=LANDED), 800, None, ""),
+    "subareas": (BOTH, tallies(sound=LANDED), 400, None, ""),
+    "west unticketed": (BOTH, tallies(east=LANDED), 400, "fleet-incomplete", "lack 6 of 12"),
+    "west unobserved": (
+        pots_in("east"),
+        tallies(east=LANDED, west=LANDED),
+        800,
+        "unobserved-places",
+        "About 50% of the fishing",
+    ),
+    "west in kg": (
+        BOTH,
+        tallies(east=LANDED, west=IN_KG),
+        800,
+        "files-disagree:weight-per-animal",
+        "0.45 times the weight per animal that observers recorded, in west",
+    ),
+    "pot hours": (
+        BOTH,
+        tallies(sound="2400,1000,3000"),
+        9600,
+        "files-disagree:catch-per-pot",
+        "0.042 times the catch per pot",
+    ),
+}
+
+
 @pytest.fixture(scope="module")
 def cases(new_seasons):
     seasons = new_seasons("handling_mortality 0.2", "preferred_method lnr")
@@ -73,6 +115,9 @@ def cases(new_seasons):
     add("observed-zero", *files("observed-zero"), "strata sector")
     add("females", *files("females"), "handling_mortality 0.5")
     add("two stages", POTS, TICKETS)
+    seasons.fishery.load("areas", "area,parent\nsound,\neast,sound\nwest,sound")
+    for name, (pots, tickets, *_) in FITS.items():
+        add(name, pots, tickets)
     dated = [f"{vessel},2020-07-0{day},12,120" for vessel in "ABC" for day in (1, 2)]
     landings = "\n".join(["vessel,date,pot_lifts,retained", *dated])
     add("landings", POTS, landings.replace("2020", str(2001 + len(seasons.years))))
@@ -240,3 +285,14 @@ def test_a_rate_that_strata_share_is_one_error(shared_fishery):
     assert (total["value"], total["se"], total["upper"]) == approx((360_000, 40_000, 400_000))
     [summed] = discards.total(quantity="dead_count", fishery=crab.code, db=crab.ledger.path)["se"]
     assert summed == approx(40_000)
+
+
+@pytest.mark.parametrize("name", FITS)
+def test_files_that_do_not_fit_each_other_flag_the_figure_and_leave_it_as_it_is(cases, name):
+    crab, (*_, discards, flag, note) = cases[name], FITS[name]
+    assert crab.one("discards", "lnr")["value"] == approx(discards)
+    grave = ("fleet-incomplete", "unobserved-places", "files-disagree")
+    flags = [one for one in crab.flags("dead_count", "lnr") if one.startswith(grave)]
+    assert flags == [flag] * bool(flag)
+    assert note in crab.notes()
+    assert "in common" not in crab.notes()

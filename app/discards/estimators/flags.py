@@ -38,3 +38,27 @@ OBSERVED_EXCEEDS_FLEET = declare(
     "more {name} observed than fished",
     "Observers recorded more {name} than the whole fleet's records hold.",
 )
+
+# These can put a total out severalfold, so they go before any other caution.
+GRAVEST = 4
+FLEET_INCOMPLETE = declare(
+    "fleet-incomplete",
+    "the fleet's records lack observed trips",
+    "The fleet's records lack trips that were observed, so they may lack others too, and the "
+    "figure be too low.",
+    weight=GRAVEST,
+)
+UNOBSERVED_PLACES = declare(
+    "unobserved-places",
+    "much fishing where no observer was",
+    "Much of the fishing was in areas or sectors with no observer, and is given the others' rate. "
+    "The interval does not allow for that.",
+    weight=GRAVEST,
+)
+FILES_DISAGREE = declare(
+    "files-disagree",
+    "files disagree on {name}",
+    "The fleet's records and the observers' differ in {name} by far more than chance would. If "
+    "one has the wrong unit, the figure may be out by as much.",
+    weight=GRAVEST,
+)

@@ -4,8 +4,10 @@ from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from typing import Any
 
+from discards.estimators.agreement import flags_at, tell
 from discards.estimators.crab import units
 from discards.estimators.crab.assumptions import HANDLING_MORTALITY, TRIP_WEIGHTING
+from discards.estimators.crab.comparison import doubts_of_places
 from discards.estimators.crab.expansion import METHODS, Results, expand
 from discards.estimators.crab.flags import (
     EXCLUDES_FISH_TICKETS_WITHOUT_STRATUM,
@@ -13,9 +15,10 @@ from discards.estimators.crab.flags import (
 )
 from discards.estimators.crab.pots import SeasonPots
 from discards.estimators.crab.stratum import Season, Stratum
-from discards.estimators.crab.tickets import Tickets, ticket_lines, vessel_key
+from discards.estimators.crab.tickets import Tickets, ticket_lines
 from discards.estimators.crab.weights import measured_groups
 from discards.estimators.crab.worksheet import Worksheet
+from discards.estimators.names import vessel_key
 from discards.estimators.shared_assumptions import (
     ANNUAL,
     PLACES,
@@ -54,6 +57,8 @@ def run(reader: Reader) -> None:
                 f"Some {kind} have a blank {' or '.join(columns)}, so no stratum counts them.",
                 f"Fill it in and load them again with --replace. {pool}",
             )
+    doubts = doubts_of_places(reader, columns, pots.lines.cells, tickets.cells)
+    tell(reader, doubts)
     strata: dict[tuple[Any, ...], Results] = {}
     for values in sorted({*observed, *fished}, key=lambda values: list(map(str, values))):
         if None in values and values not in fished:
@@ -68,7 +73,7 @@ def run(reader: Reader) -> None:
             branch.skip(message, pool)
         else:
             stratum = Stratum(branch, season, at, observed[values], fished.get(values, []))
-            stratum.flags |= flags
+            stratum.flags |= flags | flags_at(doubts, at)
             strata[values] = expand(stratum)
             reason = "The observed pots cannot be expanded to the fish tickets."
             if any(quantity == "discard_weight" for _, quantity in strata[values]):

@@ -93,6 +93,10 @@ class Pots:
             "females and retained": counted["female"] & counted["retained"],
         } | {f"weighed {fate}": counted[fate] & self.weighed[fate] for fate in _FATES}
 
+    def by_trip(self, amount: str, sample: str) -> Floats:
+        amounts = self.amounts[:, self.columns[amount]] * self.samples[sample]
+        return np.asarray(np.bincount(self.trip, amounts), float)
+
     def partly_filled(self, columns: Sequence[str]) -> list[list[str]]:
         """Each set of these columns that some pots have filled in, and others have not."""
         partial = [n for n in columns if self._filled[n].any() and not self._filled[n].all()]

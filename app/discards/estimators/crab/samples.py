@@ -17,10 +17,11 @@ from discards.estimators.crab.flags import (
 )
 from discards.estimators.crab.lines import total
 from discards.estimators.crab.pots import Pots
-from discards.estimators.crab.tickets import Tickets, vessel_key
+from discards.estimators.crab.tickets import Tickets
 from discards.estimators.crab.trips import Trips
 from discards.estimators.crab.worksheet import Figure
 from discards.estimators.flags import NO_FPC, NO_SE_ONE_TRIP, NO_SE_TALLY
+from discards.estimators.names import vessel_key
 from discards.grouping import grouped_by
 from discards.ledger.runs.reader import Reader
 from discards.ledger.runs.sources import Source

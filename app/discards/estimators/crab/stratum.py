@@ -5,8 +5,10 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
+from discards.estimators.agreement import flags_at, tell
 from discards.estimators.crab import pots, tickets
 from discards.estimators.crab.assumptions import RAISED, TRIP_WEIGHTING
+from discards.estimators.crab.comparison import doubts_of_units
 from discards.estimators.crab.flags import (
     FEW_VESSELS,
     NOT_RAISED,
@@ -116,6 +118,9 @@ class Stratum:
                 f"{first_few(lacking, _TRIPS_NAMED)}.",
                 "Give each trip one name in both files, and a ticket even if it landed nothing.",
             )
+        doubts = doubts_of_units(reader, self.pots, trips, self._cells, self.tickets.cells)
+        tell(reader, doubts)
+        self.flags |= flags_at(doubts, self.at)
         for name, (observed, fleet) in compared.items():
             if observed is None or fleet is None:
                 continue

@@ -1,34 +1,16 @@
 """The fleet's effort and landings, summed from fish tickets."""
 
-import re
 from collections.abc import Collection, Mapping, Sequence
-from functools import lru_cache
 from typing import Any
 
 from discards.estimators.crab.lines import Cell, Lines, total
+from discards.estimators.names import vessel_key
 from discards.ledger.missing import Missing
 from discards.ledger.runs.reader import Reader
 from discards.ledger.runs.uncertain import Uncertain, as_uncertain
-from discards.ledger.runs.vessels import hull_of
-from discards.wording import spelling_key
 
 KIND = "fish-tickets"
 _AMOUNTS = ("pot_lifts", "retained", "retained_lb")
-
-
-@lru_cache(4096)
-def name_key(name: str | None) -> str | None:
-    """One vessel or trip, whatever a spreadsheet did to its name or number: 00111 is 111.0."""
-    if name is None:
-        return None
-    number = re.fullmatch(r"0*([0-9]+)(\.0+)?", name)
-    return number[1] if number else spelling_key(name)
-
-
-def vessel_key(name: str | None) -> str | None:
-    """F/V Auk is Auk, as it is where vessels are counted for confidentiality."""
-    key = name_key(name)
-    return key and (hull_of(key) or key)
 
 
 def ticket_lines(reader: Reader, by: Sequence[str] = (), year: int | None = None) -> Lines:

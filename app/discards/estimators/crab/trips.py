@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from discards.estimators.crab.lines import Cell
-from discards.estimators.crab.tickets import name_key, vessel_key
+from discards.estimators.names import name_key, vessel_key
 from discards.methods.trip_sampling import BEYOND_CHANCE, SLIGHT_SHARE, Floats
 
 
@@ -45,11 +45,13 @@ class Trips:
         self._listed = self._summed("pot_lifts")
         self._landings: dict[Trip, float] = {}
         """The pot lifts of each trip on the tickets; NaN where some are blank."""
+        self._lines: dict[Trip, list[Cell]] = {}
         for cell, named in zip(tickets, _trips_of(tickets)[0], strict=True):
             if not cell["is_tally"]:
                 trip = named if named.name else named._replace(name=str(cell["date"]))
                 lifts = math.nan if cell["pot_lifts"] is None else cell["pot_lifts"]
                 self._landings[trip] = self._landings.get(trip, 0.0) + lifts
+                self._lines.setdefault(trip, []).append(cell)
         is_counted = tickets and not any(cell["is_tally"] for cell in tickets)
         self.in_fleet = len(self._landings) if is_counted else None
         """The fleet's trips, unless a tally hides some."""
@@ -88,6 +90,10 @@ class Trips:
             for at, trip in enumerate(self.observed)
             if trip.name and not self._matches[at] and not any(map(trip.may_be, loose))
         ]
+
+    def tickets_of(self) -> list[list[Cell]]:
+        """Each observed trip's own tickets; none where they are unknown or in doubt."""
+        return [self._lines[found[0]] if len(found) == 1 else [] for found in self._matches]
 
     def are_on_few_vessels(self) -> bool:
         """Whether a random sample of as many trips would have reached twice as many vessels."""
