@@ -84,6 +84,15 @@ def test_the_longline_pools_as_bycatch_estimator_does(fleets, reference):
         assert trips == [row["pooled_trips"]]
 
 
+def test_the_only_doubt_about_how_the_files_fit_is_of_scotlands_unobserved_gears(fleets):
+    found = fleets.ledger.sql(
+        "SELECT DISTINCT fishery, regexp_extract(flags, 'fleet-incomplete|unobserved-places|"
+        "files-disagree|hauls-without-catches|catches-too-heavy') AS flag "
+        "FROM current_estimates WHERE flag <> ''"
+    )
+    assert found == [{"fishery": "scotland", "flag": "unobserved-places"}]
+
+
 def test_the_longlines_limits_hold_the_truth_as_often_as_bycatch_estimators(fleets, reference):
     truth = Counter()
     with (reference / "field-data" / "longline" / "logbook.csv").open(encoding="utf-8") as file:

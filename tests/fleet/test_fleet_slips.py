@@ -6,6 +6,73 @@ import math
 import pytest
 from pytest import approx
 
+OBSERVED, ALL = [*range(1, 7), *range(13, 19)], range(1, 25)
+GRAVE = ("fleet-incomplete", "unobserved-places", "files-disagree", "hauls-without", "catches-too")
+
+
+def even(observed=OBSERVED, entered=None, logged=ALL, fleet="{trip},1,4,200", catch="4,2"):
+    """Trips 1 to 12 fish the north in January and February, and 13 to 24 the south in July.
+
+    Each makes two hauls, of effort 2 and 100 kg kept, with 4 kg of cod. So 24 × 8 = 192 kg.
+    """
+
+    def where(trip):
+        return f"2030-0{1 + trip % 2}-15,north" if trip <= 12 else "2030-07-15,south"
+
+    hauls = [f"{where(trip)},{trip},{haul},2,100" for trip in observed for haul in (1, 2)]
+    catches = [
+        f"2030,{trip},{haul},{species},{catch}"
+        for trip in entered or observed
+        for haul in (1, 2)
+        for species in ("cod", "ray")
+    ]
+    trips = [f"{where(trip)},{fleet.format(trip=trip)}" for trip in logged]
+    return (
+        "\n".join(["date,area,trip,haul,effort,kept_all_kg", *hauls]),
+        "\n".join(["year,trip,haul,species,weight_kg,count", *catches]),
+        "\n".join(["date,area,trip,trips,effort,kept_all_kg", *trips]),
+    )
+
+
+def tallied(*rows):
+    return (*even()[:2], "\n".join(["date,area,trip,trips,effort,kept_all_kg", *rows]))
+
+
+def in_south(files, old, new):
+    lines = [line.replace(old, new) if "south" in line else line for line in files[2].split("\n")]
+    return (*files[:2], "\n".join(lines))
+
+
+NORTH, SOUTH = "2030-01-15,north,,12,48,2400", "2030-07-15,south,,12,48,2400"
+WINTER = NORTH, "2030-02-15,south,,1,4,200"
+IN_POUNDS, IN_MINUTES = "{trip},1,4,440", "{trip},1,240,"
+KEPT, EFFORT = "files-disagree:kept-weight-per-trip", "files-disagree:effort-per-trip"
+# The files; the kilograms of cod; and the flag and note that they must have, if any.
+CASES = {
+    "names tidied": (even(fleet="00{trip}.0,1,4,200"), 192, None, None),
+    "named apart": (even(fleet="L{trip},1,4,200"), 192, None, "No observed trip has its name"),
+    "one stray": (even(logged=ALL[1:]), 23 * 8, None, "lack 1 of 12 observed trips: trip 1."),
+    "gutted": (even(fleet="{trip},1,4,170"), 192 * 0.85, None, None),
+    "hauls unlisted": (even(fleet="{trip},1,8,400"), 192 * 2, None, None),
+    "south unlogged": (even(logged=ALL[:12]), 12 * 8, "fleet-incomplete", "lack 6 of 12"),
+    "south untallied": (tallied(NORTH), 12 * 8, "fleet-incomplete", "no row for south."),
+    "winter only": (tallied(*WINTER), 13 * 8, "fleet-incomplete", "no row for month 7."),
+    "south unseen": (even(OBSERVED[:6]), 192, "unobserved-places", "About 50% of the fishing"),
+    "pounds": (even(fleet=IN_POUNDS), 192 * 2.2, KEPT, "2.2 times the kept weight"),
+    "minutes": (even(fleet=IN_MINUTES), 192 * 60, EFFORT, "60 times the effort"),
+    "tonnes": (
+        tallied(*(row.replace("2400", "2.4") for row in (NORTH, SOUTH))),
+        192 / 1000,
+        KEPT,
+        "0.001 times",
+    ),
+    "south in tonnes": (in_south(even(), ",200", ",0.2"), 96.096, KEPT, "same trips, in south"),
+    "too heavy": (even(catch="1200,2"), 192 * 300, "catches-too-heavy", "500 kg an animal"),
+    "grams in all": (even(catch="4000,90"), 192_000, "catches-too-heavy", "over 50 times their"),
+    "south unentered": (even(entered=OBSERVED[:6]), 96, "hauls-without-catches", "trips in south"),
+    "half unentered": (even(entered=OBSERVED[::2]), 96, "hauls-without-catches", "6 of 12"),
+}
+
 
 @pytest.fixture(scope="module")
 def loaded(new_fleets):
@@ -44,7 +111,28 @@ def loaded(new_fleets):
     f.add_year("bank", "tripless", (f.HAULS, f.CATCHES, tripless), "strata area")
 
     f.add_year("bank", "no-catches", (f.HAULS, None, f.FLEET))
+
+    for name, (files, *_) in CASES.items():
+        f.add_year("bank", name, files)
+    f.add_year("bank", "by area", even(logged=ALL[3:]), "strata area")
     return f
+
+
+@pytest.mark.parametrize("name", CASES)
+def test_files_that_do_not_fit_each_other_flag_the_figure_and_leave_it_as_it_is(fleets, name):
+    _, weight, flag, note = CASES[name]
+    found = fleets.one(name, "discard_weight", species="cod")
+    assert found["value"] == approx(weight)
+    flags = [one for one in (found["flags"] or "").split(", ") if one.startswith(GRAVE)]
+    assert flags == [flag] * bool(flag)
+    assert note in fleets.notes(name) if note else "observ" not in fleets.notes(name)
+
+
+def test_a_doubt_stays_with_the_strata_and_the_measure_that_it_is_about(fleets):
+    rows = fleets.all("by area", "discards", species="cod")
+    flagged = {row["area"]: "fleet-incomplete" in row["flags"] for row in rows}
+    assert flagged == {"north": True, "south": False, None: True}
+    assert "too-heavy" not in fleets.one("too heavy", "discards", species="cod")["flags"]
 
 
 def test_a_catch_with_no_haul_is_named_and_flags_its_species(fleets):

@@ -12,6 +12,8 @@ from discards.ledger.runs.reader import Reader
 Array = np.ndarray[Any, Any]
 Cell = tuple[Any, ...]
 """A year, and then a value or None for each dimension of the strata."""
+WHERE = ("area", "sector", "month")
+"""What the two files are compared by, whatever the strata."""
 
 
 def frame_of(

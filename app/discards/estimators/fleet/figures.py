@@ -1,11 +1,12 @@
 """One species' figures in each stratum by one method, and their totals."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 from discards.estimators.fleet.assumptions import MORTALITY_RATE, TARGET_CV
+from discards.estimators.fleet.flags import CATCHES_TOO_HEAVY
 from discards.estimators.fleet.observations import DISCARDED, KEPT
 from discards.estimators.fleet.pools import Pool
 from discards.estimators.shared_assumptions import ANNUAL
@@ -37,6 +38,7 @@ class Stratum:
     raising: dict[str, Uncertain]
     """The pool's amount of what is raised by, and then the fleet's."""
     doubts: Mapping[tuple[str | None, str], set[str]]
+    too_heavy: Collection[str | None]
 
     @cached_property
     def formula(self) -> str:
@@ -109,10 +111,11 @@ class SpeciesFigures:
             self.lacks_measure.setdefault(measure, []).append(scope_text(stratum.scope))
             return {}
         sums, formula = pool.sums.get(key) or {None: pool.none}, stratum.formula
+        is_heavy = measure == "weight_kg" and reader.species in stratum.too_heavy
         details: dict[str, Any] = {
             **stratum.at,
             "unit": "fish" if measure == "count" else reader.weight_unit,
-            "flags": stratum.doubts.get(key[:2], ()),
+            "flags": [*stratum.doubts.get(key[:2], ()), *[CATCHES_TOO_HEAVY] * is_heavy],
         }
         annual = ANNUAL.get(quantity)
         if len(sums) == 1 and None in sums:

@@ -10,6 +10,7 @@ import sqlalchemy as sa
 
 from discards.estimators.fleet.assumptions import RAISED_BY
 from discards.estimators.fleet.cells import (
+    WHERE,
     Array,
     Cell,
     frame_of,
@@ -29,16 +30,17 @@ _PLACE = ["area", "sector", "vessel", "dimensions", "date", "is_tally"]
 
 class Fished:
     def __init__(self, reader: Reader, years: Sequence[int], strata: Sequence[str]) -> None:
-        columns = of_strata(strata) | named(*_AMOUNTS, "vessel", "trip", "is_tally")
+        columns = of_strata(strata) | named(*_AMOUNTS, "vessel", "trip", "is_tally", *WHERE)
         frame = frame_of(reader, KIND, years, columns)
         frame["is_named"] = frame["trip"].notna()
-        frame["trip"] = numbered(frame, "year", "vessel", "trip")
         self.settled = Settled()
         """What was made of tallies that could hold other rows."""
         if frame["is_tally"].any():
             frame = frame[self._counted(reader, years, frame)].reset_index(drop=True)
+        frame["trip_number"] = numbered(frame, "year", "vessel", "trip")
+        self.frame = frame
         self.rows = rows_by_cell(frame, strata)
-        kept = (*_AMOUNTS, "trip", "is_named", "is_tally")
+        kept = (*_AMOUNTS, "trip_number", "is_named", "is_tally")
         self._columns = {name: frame[name].to_numpy() for name in kept}
         self._trips: dict[tuple[Cell, ...], float] = {}
         self.has_crossing_trips = sum(map(self.trips, zip(self.rows))) > self.trips(self.rows)
@@ -47,7 +49,8 @@ class Fished:
         """A named trip counts once, however many rows it has."""
         if (key := tuple(cells)) not in self._trips:
             rows = rows_in(self.rows, key)
-            trips, trip, is_named = (self._columns[n][rows] for n in ("trips", "trip", "is_named"))
+            names = ("trips", "trip_number", "is_named")
+            trips, trip, is_named = (self._columns[name][rows] for name in names)
             is_whole = is_named & (trips == 1)
             named_trips = len(set(trip[is_whole].tolist()))
             self._trips[key] = named_trips + math.fsum(trips[~is_whole].tolist())

@@ -1,5 +1,6 @@
 """The flags of the fleet estimator."""
 
+from discards.estimators.flags import GRAVEST
 from discards.ledger.runs.flags import declare
 
 POOLED = declare(
@@ -54,7 +55,15 @@ FLEET_TRIPS_DOUBTFUL = declare(
 )
 LOAD_WITHOUT_CATCHES = declare(
     "hauls-without-catches",
-    "a file's hauls have no catches",
-    "No haul of one file has any catch, where most other trips do. They count as zeros, so the "
+    "observed trips have no catches",
+    "Some observed trips have no catch at all, unlike the rest. They count as zeros, so the "
     "figure is too low if their catches are yet to be loaded.",
+    weight=GRAVEST,
+)
+CATCHES_TOO_HEAVY = declare(
+    "catches-too-heavy",
+    "catches too heavy to be in kg",
+    "The catches are too heavy for their counts or for their hauls' kept weight. If they are not "
+    "in kilograms, the figure is far too high.",
+    weight=GRAVEST,
 )

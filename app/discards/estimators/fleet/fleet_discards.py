@@ -35,6 +35,7 @@ def run(reader: Reader) -> None:
         year = Year(reader, reader.year)
         year.warn()
         methods = year.methods()
+        year.compare_files(methods)
         year.emit_coverage()
         by_method = {method: year.strata_by(method) for method in methods}
     except Missing as missing:

@@ -7,8 +7,9 @@ import numpy as np
 import pandas as pd
 import sqlalchemy as sa
 
-from discards.estimators.fleet import flags
+from discards.estimators.fleet import flags, plausibility
 from discards.estimators.fleet.cells import (
+    WHERE,
     Array,
     first_rows,
     frame_of,
@@ -43,7 +44,7 @@ class Observations:
     def __init__(self, reader: Reader, years: Sequence[int], strata: Sequence[str]) -> None:
         self._reader, self._years = reader, years
         columns = named(*_HAUL[1:], "sampled", "trip_hauls", "effort", "kept_all_kg", "slice_id")
-        hauls = frame_of(reader, "hauls", years, of_strata(strata) | columns)
+        hauls = frame_of(reader, "hauls", years, of_strata(strata) | columns | named(*WHERE))
         hauls["trip_number"] = numbered(hauls, "year", "vessel", "trip")
         by_trip = hauls.groupby("trip_number")
         made = by_trip["trip_hauls"].transform("max").fillna(by_trip["sampled"].transform("size"))
@@ -57,11 +58,15 @@ class Observations:
         }
         self.flags: dict[tuple[str | None, str], set[str]] = {}
         """The doubts about each species and fate."""
+        self.too_heavy: set[str | None] = set()
+        """The species whose weights seem not to be in kilograms."""
         self.warnings: list[tuple[str, str]] = []
         self.sorts: list[Sort] = []
         self.years_with_kept: set[int] = set()
         self.catches = self._catches()
-        self._look_for_unloaded_catches()
+        year = hauls["year"].to_numpy()[self.catches["row"].to_numpy()]
+        for one in years:
+            self._look_at_weights(self.catches[year == one] if len(years) > 1 else self.catches)
 
     def recorded_measures(self) -> set[tuple[str | None, str, str]]:
         """Each species, fate and measure for which some catch has an amount."""
@@ -91,6 +96,7 @@ class Observations:
         is_counted = is_placed & self.hauls["sampled"].to_numpy(bool)[catches["row"]]
         # The kept catch of an unsampled haul is often known, and no use without its discards.
         self._leave_out(catches, ~is_of_trip & ~is_counted & ~(catches["is_kept"] & is_placed))
+        self._look_for_unloaded_catches(catches, (is_counted | is_of_trip).to_numpy())
         found = catches.loc[is_counted, ["row", "sort", "trip_number", *MEASURES]]
         if is_of_trip.any():
             found = pd.concat([found, self._spread(catches[is_of_trip], found)])
@@ -165,20 +171,48 @@ class Observations:
         self._flag(shares.loc[is_guess, "sort"], flags.TRIP_CATCH_SPREAD)
         return shares[list(of_hauls.columns)]
 
-    def _look_for_unloaded_catches(self) -> None:
-        """Hauls that were appended before their catches would pass for hauls that had none."""
+    def _look_for_unloaded_catches(self, catches: pd.DataFrame, counts: Array) -> None:
+        """Trips whose catches are yet to be loaded would pass for trips that had none."""
         trips = self.hauls[self.hauls["sampled"]].drop_duplicates("trip_number")
-        caught = trips["trip_number"].isin(self.catches["trip_number"].unique())
+        trip, row, sort = (catches[n].to_numpy()[counts] for n in ("trip_number", "row", "sort"))
+        if np.isin(trips["trip_number"], trip).all():
+            return
+        species = pd.factorize(np.array([one.species or "" for one in self.sorts], object))[0]
+        entries = pd.DataFrame({"trip": trip, "row": row, "species": species[sort]})
+        entries = entries.drop_duplicates()
+        per_trip = np.bincount(entries["trip"], minlength=len(self.hauls))
+        trips = trips.assign(entries=per_trip[trips["trip_number"]])
+        caught = trips["entries"] > 0
         has_any = caught.groupby(trips["slice_id"]).transform("any")
         if not has_any.all() and caught[has_any].mean() > 0.5:
+            found = [f"any haul of the file with trip {trips.loc[~has_any, 'trip'].min()}"]
+        else:
+            kinds = entries["species"].nunique()
+            years = (own for _, own in trips.groupby("year"))
+            found = [
+                one for own in years if (one := plausibility.trips_without_catches(own, kinds))
+            ]
+        for which in found:
             self._flag(range(len(self.sorts)), flags.LOAD_WITHOUT_CATCHES)
             self.warnings.append(
                 (
-                    f"No catch is loaded for any haul of the file with trip "
-                    f"{trips.loc[~has_any, 'trip'].min()}, so they count as hauls that had none.",
-                    f"If they had some: {self._reader.load_command('catches')} --append",
+                    f"No catch is loaded for {which}, so they count as hauls that had none.",
+                    "Load their catches, or a row of 0 for each trip that had none: "
+                    f"{self._reader.load_command('catches')} --append",
                 )
             )
+
+    def _look_at_weights(self, catches: pd.DataFrame) -> None:
+        species = [sort.species for sort in self.sorts]
+        found = plausibility.too_heavy_each(catches, species)
+        fates = np.array([sort.fate for sort in self.sorts], object)
+        kept_all = self.hauls["kept_all_kg"].to_numpy(float)
+        if message := plausibility.too_heavy_in_all(catches, fates, kept_all):
+            found = species, message
+        if found:
+            self.too_heavy.update(found[0])
+            remedy = "Give weights in kg, or their unit in a layout, and load with --replace."
+            self.warnings.append((found[1], remedy))
 
     def _flag(self, sorts: Any, flag: str) -> None:
         for at in set(sorts):

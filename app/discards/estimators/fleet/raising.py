@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import Any
 
+from discards.estimators.agreement import Doubt, flags_at, tell
 from discards.estimators.flags import OBSERVED_EXCEEDS_FLEET
 from discards.estimators.fleet import flags
 from discards.estimators.fleet.assumptions import (
@@ -18,6 +19,7 @@ from discards.estimators.fleet.assumptions import (
 from discards.estimators.fleet.cells import Array, Cell, in_order
 from discards.estimators.fleet.design import Design
 from discards.estimators.fleet.figures import Stratum
+from discards.estimators.fleet.matching import Matching
 from discards.estimators.fleet.observations import DISCARDED, KEPT, MEASURES
 from discards.estimators.fleet.pools import Pool
 from discards.estimators.fleet.season import Season
@@ -55,6 +57,7 @@ class Year:
         self.own = Season(reader, [year], self.strata)
         self._pools: dict[tuple[Season, tuple[Cell, ...], str], Pool] = {}
         self._flags = set(self.own.fished.settled.flags)
+        self._doubts: dict[str, list[Doubt]] = {}
         cells = {*self.own.fished.rows, *self.own.observed.rows}
         self.cells = sorted((cell for cell in cells if self._is_fished(cell)), key=in_order)
         self._check_blanks()
@@ -101,6 +104,14 @@ class Year:
         for step in self._steps:
             if ":" not in step and step not in self.strata:
                 self._reader.warn(f"The pooling step {step} does nothing: it is not in the strata.")
+
+    def compare_files(self, methods: Sequence[str]) -> None:
+        if self.own.observed.rows and self.own.fished.rows:
+            matching = Matching(self._reader, self.own, self.strata, methods[0])
+            shared = matching.doubts()
+            for method in methods:
+                self._doubts[method] = shared + matching.doubts_of_units(method)
+                tell(self._reader, self._doubts[method])
 
     def emit_coverage(self) -> None:
         for cell in self.cells:
@@ -157,6 +168,7 @@ class Year:
         if not pool.x:
             raise Missing(f"The observed hauls have no {column} to raise by.", self._other)
         doubts = self._flags | pool.flags | self._excess(cell, method, own, fleet)
+        doubts |= flags_at(self._doubts.get(method, ()), self._scope(cell))
         doubts.update([flags.POOLED.of(f"{'+'.join(steps)}={pool.trips}")] * bool(steps))
         name, unit, scale = column.removesuffix("_kg"), column, 1.0
         if method == "kept":
@@ -176,7 +188,10 @@ class Year:
             ),
         }
         raising = {name: self._reader.number(amount) for name, amount in amounts.items()}
-        return Stratum(self._scope(cell), at, pool, fleet_trips, raising, season.observed.flags)
+        seen = season.observed
+        return Stratum(
+            self._scope(cell), at, pool, fleet_trips, raising, seen.flags, seen.too_heavy
+        )
 
     def _pooled(self, cell: Cell, method: str) -> tuple[Season, Pool, Sequence[str]]:
         for season, cells, steps in self._widening(cell):
