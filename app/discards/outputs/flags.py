@@ -41,7 +41,7 @@ def declaration(code: str) -> Flag | None:
 
 def gravest_first(codes: Iterable[str]) -> list[str]:
     """Without repeats. One that this release does not know could mean anything, so it leads."""
-    return sorted(set(codes), key=lambda code: (-getattr(declaration(code), "weight", 4), code))
+    return sorted(set(codes), key=lambda code: (-getattr(declaration(code), "weight", 5), code))
 
 
 def in_words(codes: Iterable[str]) -> list[str]:

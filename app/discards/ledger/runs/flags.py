@@ -35,7 +35,7 @@ class Flag(str):
     remedy: str | None
     """The command that would clear it. It may hold ``{fishery}`` and ``{subject}``."""
     weight: int
-    """3 if the figure may be wrong or partial, 2 if its interval may be, 1 for a remark."""
+    """4 if the figure may be out severalfold, 3 wrong or partial, 2 its interval, 1 a remark."""
     hides_spread: bool
     """Whether it makes a standard error of 0 a sign of ignorance, so that there are no limits."""
     because: str | None = None
