@@ -17,16 +17,15 @@ from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 import discards
 from discards.estimators import catalog
 from discards.ledger.runs.computation import Refresher
 from discards.ledger.runs.history import History
+from discards.methods.arrays import Floats
 from discards.store.database import open_database
 from discards.store.fisheries import all_fisheries
 
-Floats = NDArray[np.float64]
 Rows = list[dict[str, object]]
 
 

@@ -11,7 +11,8 @@ from discards.estimators.shared_assumptions import PLACES, STRATA, in_order
 from discards.ledger.assumptions.scopes import enclosing_areas
 from discards.ledger.runs.reader import Reader
 from discards.methods.agreement import chance_of_missing, factor_beyond
-from discards.methods.trip_sampling import Floats, Numbers
+from discards.methods.arrays import Floats
+from discards.methods.trip_sampling import Numbers
 from discards.wording import counted, first_few, number_text
 
 Place = tuple[str | None, ...]

@@ -4,7 +4,8 @@ import math
 
 import numpy as np
 
-from discards.methods.trip_sampling import Floats, Truths
+from discards.methods.arrays import Floats
+from discards.methods.trip_sampling import Truths
 
 _BEYOND_CHANCE = 4
 """Standard errors. Amounts are skewed, and every year and place is tried."""

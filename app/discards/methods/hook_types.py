@@ -1,9 +1,8 @@
 """Resampling the mix of hook types in interviewed trips: Meyer (2007), equations 2-4."""
 
 import numpy as np
-from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
+from discards.methods.arrays import Floats
 
 
 def resampled_releases(trips: Floats, draws: int, random: np.random.Generator) -> Floats:

@@ -3,10 +3,8 @@
 import math
 
 import numpy as np
-from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
-Indices = NDArray[np.intp]
+from discards.methods.arrays import Floats, Indices
 
 
 def predicted_weights(lengths_cm: Floats, a: float, b: float) -> Floats:

@@ -11,9 +11,8 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
+from discards.methods.arrays import Floats
 
 # At this steepness the curve is a step between neighbouring one-pound classes.
 _STEEPEST = 50.0

@@ -12,9 +12,9 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-Floats = NDArray[np.float64]
+from discards.methods.arrays import Floats
 
 _NEGLIGIBLE = 1e-17
 _MOST_RELEASES = 20_000

@@ -1,9 +1,8 @@
 """The error of a share of the fish, with trips as the sampling unit."""
 
 import numpy as np
-from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
+from discards.methods.arrays import Floats
 
 
 def share_deviations(part: Floats, fish: Floats) -> Floats:

@@ -1,9 +1,8 @@
 """Sorting measured crab into size classes."""
 
 import numpy as np
-from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
+from discards.methods.arrays import Floats
 
 
 def class_totals(sizes: Floats, amounts: Floats, lower_bounds: Floats) -> tuple[Floats, float]:

@@ -8,11 +8,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
+from discards.methods.arrays import Floats
 from discards.methods.limits import Z_95
 
-Floats = NDArray[np.float64]
 Fates = Sequence[tuple[float, float, float]]
 """Each is (after, by, count): so many fish died between those times. ``by`` equals ``after`` for a
 death whose time is known, and is infinite for a fish that was alive when last seen."""

@@ -12,7 +12,8 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
+from discards.methods.arrays import Floats
+
 Numbers = NDArray[np.intp]
 Truths = NDArray[np.bool_]
 

@@ -6,10 +6,8 @@ With z a PSU's weighted sum, Var = sum over strata of n / (n - 1) * sum (z - mea
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
-Indices = NDArray[np.intp]
+from discards.methods.arrays import Floats, Indices
 
 
 class Total(NamedTuple):

@@ -13,7 +13,7 @@ from discards.estimators.crab.trips import Trips
 from discards.estimators.names import name_key
 from discards.grouping import grouped
 from discards.ledger.runs.reader import Reader
-from discards.methods.trip_sampling import Floats
+from discards.methods.arrays import Floats
 
 _PER_ANIMAL = Tolerance(1.5, 0.12)
 _PER_POT = {True: Tolerance(1.8, 0.5), False: Tolerance(3, 0.8)}

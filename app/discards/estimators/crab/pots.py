@@ -11,7 +11,8 @@ import sqlalchemy as sa
 
 from discards.estimators.crab.lines import Cell, Lines
 from discards.ledger.runs.reader import Reader
-from discards.methods.trip_sampling import Floats, Numbers, Truths
+from discards.methods.arrays import Floats
+from discards.methods.trip_sampling import Numbers, Truths
 
 KIND = "pot-lifts"
 COUNTS = ("sublegal", "legal_retained", "legal_discarded", "legal_unsorted")

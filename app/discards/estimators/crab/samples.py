@@ -26,15 +26,9 @@ from discards.grouping import grouped_by
 from discards.ledger.runs.reader import Reader
 from discards.ledger.runs.sources import Source
 from discards.ledger.runs.uncertain import NOT_NEGATIVE, Uncertain, lacking, sampled, stated
+from discards.methods.arrays import Floats
 from discards.methods.limits import Z_95
-from discards.methods.trip_sampling import (
-    Floats,
-    TripSample,
-    Truths,
-    condensed,
-    haul_deviations,
-    sums_by,
-)
+from discards.methods.trip_sampling import TripSample, Truths, condensed, haul_deviations, sums_by
 
 
 class Sampling:

@@ -9,7 +9,8 @@ import numpy as np
 
 from discards.estimators.crab.lines import Cell
 from discards.estimators.names import name_key, vessel_key
-from discards.methods.trip_sampling import BEYOND_CHANCE, SLIGHT_SHARE, Floats
+from discards.methods.arrays import Floats
+from discards.methods.trip_sampling import BEYOND_CHANCE, SLIGHT_SHARE
 
 
 class Trip(NamedTuple):

@@ -38,7 +38,8 @@ from discards.ledger.runs.catalog import Estimator
 from discards.ledger.runs.reader import Reader, Term
 from discards.ledger.runs.records import Estimate
 from discards.ledger.runs.uncertain import PROPORTION, Uncertain, drawn, lacking, stated
-from discards.methods.hook_types import Floats, resampled_releases, shares_of_first
+from discards.methods.arrays import Floats
+from discards.methods.hook_types import resampled_releases, shares_of_first
 from discards.wording import spelling_key
 
 HOOKS = ("circle", "other")

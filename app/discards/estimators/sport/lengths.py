@@ -23,13 +23,8 @@ from discards.ledger.missing import Missing
 from discards.ledger.runs.reader import Reader
 from discards.ledger.runs.sources import Source
 from discards.ledger.runs.uncertain import Uncertain, lacking, sampled, through
-from discards.methods.length_weight import (
-    Floats,
-    Indices,
-    cluster_deviations,
-    mean_of,
-    predicted_weights,
-)
+from discards.methods.arrays import Floats, Indices
+from discards.methods.length_weight import cluster_deviations, mean_of, predicted_weights
 from discards.store.kinds.sport.port_samples import LONGEST_LIKELY_CM, SHORTEST_LIKELY_CM
 
 COEFFICIENT = Assumption(

@@ -35,7 +35,8 @@ from discards.ledger.runs.uncertain import (
     lacking,
     through,
 )
-from discards.methods.length_weight import Floats, pound_classes
+from discards.methods.arrays import Floats
+from discards.methods.length_weight import pound_classes
 from discards.methods.retention import Leverage, RetentionProblem, leverages, released_per_kept
 
 RETENTION_MAX = proportion("retention_max", "Share of the largest fish caught that are kept.")

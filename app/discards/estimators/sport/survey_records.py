@@ -17,7 +17,8 @@ from discards.ledger.runs.flags import NONE_OBSERVED
 from discards.ledger.runs.reader import Reader
 from discards.ledger.runs.sources import terms_of
 from discards.ledger.runs.uncertain import NOT_NEGATIVE, Uncertain
-from discards.methods.weighted_totals import Indices, Total, weighted_totals
+from discards.methods.arrays import Indices
+from discards.methods.weighted_totals import Total, weighted_totals
 
 SAMPLES = "survey-samples"
 EXPANSION = "survey-expansion"

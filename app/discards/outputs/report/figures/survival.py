@@ -10,7 +10,8 @@ import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.figure import Figure
 
-from discards.methods.survival_mixture import Floats, survival
+from discards.methods.arrays import Floats
+from discards.methods.survival_mixture import survival
 from discards.outputs.report.figures import style
 from discards.outputs.report.result import Result
 
