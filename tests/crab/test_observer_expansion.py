@@ -154,7 +154,9 @@ def test_blank_effort_on_a_ticket_is_unknown_not_zero(cases):
 
 
 def test_a_pot_with_a_blank_count_leaves_both_sides_of_the_rate(cases):
-    assert "7 of 17 observed pots" in cases["blank count"].notes()
+    notes = cases["blank count"].notes()
+    assert "7 of 17 observed pots have a blank count of discards (sublegal or" in notes
+    assert notes.count("observed pots have") == 1
     lnr = cases["blank count"].one("discards", "lnr")
     assert (lnr["value"], lnr["flags"]) == (400, "excludes:incomplete-pots, no-se:tally")
 

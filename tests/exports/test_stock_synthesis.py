@@ -4,6 +4,9 @@ import math
 
 import pytest
 
+from discards.outputs import stock_synthesis
+from discards.store.result_table import Table
+
 TONNES_IN_A_POUND = 0.00045359237
 
 
@@ -42,6 +45,22 @@ def test_an_unknown_catch_is_a_comment_and_a_warning(shared_crab, tmp_path):
     assert [line[:3] for line in catch] == [[2011, 1, 1]]
     assert "# 2011, fleet 2: not estimated" in text
     assert "reads a missing catch as zero" in said
+
+
+def test_a_warning_that_holds_for_one_block_names_it():
+    row = {"year": 2030, "fleet": "all", "fishery": "c", "species": None, "flags": None}
+    row |= {"value": 1, "se": 1, "cv": 1, "unit": "fish", "quantity": "dead_count"}
+
+    def table_of(quantity):
+        table = Table.of(list(row), [row])
+        table.messages = ["c: of both.", "c: of discards." if quantity else "c: of deaths."]
+        return table
+
+    assert stock_synthesis.blocks(table_of, None)[1].messages == [
+        "c: of both.",
+        "In the catch block, c: of deaths.",
+        "In the discard block, c: of discards.",
+    ]
 
 
 def test_weights_of_discards_take_the_catch_s_units(shared_bay, tmp_path):

@@ -152,13 +152,14 @@ def test_a_judgement_keeps_its_value_and_the_lineage_of_what_it_rests_on(demo):
 
 def test_a_count_cannot_be_adopted_as_a_rate(perch):
     count = perch.estimate("released", year=2020, area="north", sector="boat")["estimate_id"]
-    assert "cannot be taken as" in perch.refused(f"{ASSUME} mortality_rate --from-estimate {count}")
+    said = perch.refused(f"{ASSUME} mortality_rate --from-estimate {count}")
+    assert f"Estimate {count} is of released (fish), which cannot be taken as" in said
 
 
 def test_another_proportion_cannot_be_adopted_as_a_mortality_rate(demo):
     error = demo.estimate("monte_carlo_error", category=None)["estimate_id"]
     command = f"assume mortality_rate --from-estimate {error} --fishery alaska-halibut --source x"
-    assert "is a monte_carlo_error" in demo.refused(command)
+    assert "is of monte_carlo_error" in demo.refused(command)
 
 
 def test_an_adopted_rate_is_out_of_date_only_when_its_own_estimate_moves(demo):

@@ -30,7 +30,7 @@ def warn_of_unused(
     named = {key for scope in reader.scopes(name) for key in scope}
     if unused := sorted(named - {*strata, *also, "species"}):
         reader.warn(
-            f"A {name} stated by {' and '.join(unused)} is not used, because the strata do not "
+            f"The {name} stated by {' and '.join(unused)} is not used, because the strata do not "
             "include that.",
             reader.assume_command(STRATA.name, ",".join([*strata, *unused])),
         )

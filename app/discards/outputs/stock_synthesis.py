@@ -47,7 +47,9 @@ def blocks(table_of: Callable[[str | None], Table], quantity: str | None) -> tup
         _comment(f"Discard block: {quantity}, live and dead. Set discard mortality in the model."),
         *_discard_block(discards, fleets, _DISCARD_UNITS[str(quantity)]),
     ]
-    messages = list(dict.fromkeys([*dead.messages, *discarded.messages]))
+    # The blocks hold different quantities, so a year can be whole in one and not in the other.
+    messages = [m if m in discarded.messages else f"In the catch block, {m}" for m in dead.messages]
+    messages += [f"In the discard block, {m}" for m in discarded.messages if m not in dead.messages]
     if lacking := sum(not _is_usable(row) for row in catch):
         messages.append(
             f"The catch block has a comment in place of {counted(lacking, 'figure')}. Stock "

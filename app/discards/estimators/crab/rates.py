@@ -22,6 +22,15 @@ _NEEDS = {
     "females": "female",
     "females and retained": "both female and legal_retained",
 }
+_BLANKS = {
+    "discards": "a blank count of discards (sublegal or legal_discarded)",
+    "catch": "a blank count of discarded or retained males",
+    "discards_lb": "neither a full count of discards nor a discarded_lb",
+    "catch_lb": "neither a full count nor a weight, of discarded or of retained males",
+    "females": "a blank count of females",
+    "females and retained": "a blank count of females or of retained males",
+}
+"""What keeps a pot out of each sample."""
 _PER_POT = {"pot_lifts": 1.0}
 
 Working = tuple[str, dict[str, Figure]]
@@ -132,9 +141,11 @@ class Rates:
             )
         if sample.pot_lifts == pots:
             return sample, []
+        # Samples of the very same pots share one warning.
+        blank = next(text for key, text in _BLANKS.items() if stratum.sampling[key] is sample)
         stratum.reader.warn(
-            f"{pots - sample.pot_lifts:,.0f} of {pots:,.0f} observed pots have a blank count or "
-            "weight, and are left out of the rates that need it."
+            f"{pots - sample.pot_lifts:,.0f} of {pots:,.0f} observed pots have {blank}, and are "
+            "left out of the rates that need it."
         )
         return sample, [EXCLUDES_INCOMPLETE_POTS]
 

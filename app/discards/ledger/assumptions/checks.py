@@ -138,7 +138,7 @@ class StatementChecker:
         if row["unit"] != unit or unlike:
             raise StatementError(
                 "from_estimate",
-                f"Estimate {estimate_id} is a {row['quantity']} ({row['unit']}), which cannot be "
+                f"Estimate {estimate_id} is of {row['quantity']} ({row['unit']}), which cannot be "
                 f"taken as {declared.name} ({unit or 'no unit'}). Check the id, or give "
                 "a value as well to record a judgement that rests on it.",
             )
