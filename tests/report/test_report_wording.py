@@ -1,10 +1,12 @@
+from types import SimpleNamespace
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from discards.estimators import declared_flags
-from discards.outputs.flags import in_brief, in_words
-from discards.outputs.report.phrasing import percent, rounded
+from discards.outputs.flags import gravest_first, in_brief, in_words
+from discards.outputs.report.phrasing import amount, percent, rounded
 
 
 @pytest.mark.parametrize(
@@ -24,6 +26,18 @@ def test_rounding_stays_within_half_a_percent_and_uses_no_exponent(size, sign):
 
 def test_a_small_share_is_not_rounded_to_nothing():
     assert percent(0.00004) == "0.0040%"
+
+
+@pytest.mark.parametrize("quantity", ["probability_over_limit", "probability_above_threshold"])
+def test_a_chance_in_a_far_tail_is_given_as_a_bound(quantity):
+    result = SimpleNamespace(quantity=quantity, unit="proportion")
+    told = [amount(result, value) for value in (0, 1e-14, 0.001, 0.999, 0.9996, 1)]
+    assert told == ["under 0.1%", "under 0.1%", "0.1%", "99.9%", "over 99.9%", "over 99.9%"]
+
+
+def test_a_doubt_about_the_value_comes_before_thin_data_and_the_interval():
+    flags = ["unused:handling_mortality=east", "few-years", "high-cv", "exact:handling_mortality"]
+    assert gravest_first(sorted(flags)) == flags
 
 
 def test_flags_of_one_family_share_a_sentence():

@@ -15,12 +15,19 @@ from discards.outputs.fleets import WHOLE, Fleet, Nesting
 from discards.outputs.report.discretion import Discretion
 from discards.outputs.report.judged import Judged
 from discards.outputs.report.result import Result, having
+from discards.outputs.stored import inputs
 from discards.outputs.stored import results as stored
 from discards.outputs.stored.lineage import read_by, with_upstream
 from discards.outputs.sums import Sums
 from discards.store.database import Row
 
 _MOST_ROWS, _MOST_ROWS_AMONG_SPECIES = 300, 10
+_FLEET_KINDS = {
+    "fleet-discards": "fleet-trips",
+    "observer-expansion": "fish-tickets",
+    "unobserved-season": "fish-tickets",
+}
+"""The records that each estimator raises its rates to."""
 
 
 class Basis:
@@ -57,6 +64,7 @@ class Basis:
         self.judged = Judged(self.database, fishery.code, release, self.nesting)
         self.sums = Sums(self.database)
         self._results: dict[int, Result] = {}
+        self._months: dict[int, frozenset[int]] = {}
         self._keep(rows)
         self._fetch(lineage)
         self._narrow([self._results[estimate_id] for estimate_id in own])
@@ -116,6 +124,21 @@ class Basis:
 
     def expect_sums(self, parts: Iterable[Result]) -> None:
         self.sums.expect(part.estimate_id for part in parts)
+
+    def fleet_months(self, results: Iterable[Result]) -> frozenset[int]:
+        """The months of the fleet's records that these were made from. Empty if not all known."""
+        found = [
+            self.fleet_months(one.parts) if one.is_sum else self._months_of(one) for one in results
+        ]
+        return frozenset[int]().union(*found) if all(found) else frozenset()
+
+    def _months_of(self, result: Result) -> frozenset[int]:
+        kind = _FLEET_KINDS.get(result.estimator)
+        if kind and result.year and result.run_id not in self._months:
+            run = next(run for run in self.runs if run.run_id == result.run_id)
+            slices = self.history.snapshot_of(run).slices_of(kind, [result.year])
+            self._months[result.run_id] = inputs.months_covered(self.database, kind, slices)
+        return self._months.get(result.run_id, frozenset())
 
     def area_name(self, area: str) -> str:
         name = self._area_names.get(area)

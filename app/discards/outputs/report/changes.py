@@ -13,7 +13,7 @@ from discards.ledger.runs.records import Estimate, Run
 from discards.outputs.names import capitalized, name_of, shown_unit
 from discards.outputs.report.basis import Basis
 from discards.outputs.report.blocks import Aside, Grid, Number, Text
-from discards.outputs.report.phrasing import amount, unit_of, years_text
+from discards.outputs.report.phrasing import CHANCES, amount, percent, unit_of, years_text
 from discards.outputs.report.result import Result
 
 _LEADING = (
@@ -172,8 +172,13 @@ def _stored(basis: Basis, estimate: Estimate) -> Result:
 
 
 def _signed(result: Result, change: float) -> str:
-    text = "+" * (change > 0) + amount(result, change, fine=True)
-    return text.replace("%", " points")
+    if result.quantity in CHANCES:
+        # A difference of chances is not itself one. Adding 0 takes the sign off a zero.
+        change = round(change, 4) + 0.0
+        text = percent(change, 2)
+    else:
+        text = amount(result, change, fine=True)
+    return "+" * (change > 0) + text.replace("%", " points")
 
 
 def _plain(basis: Basis, cause: str) -> str:

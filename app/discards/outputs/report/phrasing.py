@@ -12,6 +12,7 @@ WITHHELD = "withheld"
 _PERCENTAGES = ("dead_count_share", "dead_weight_share", "share_of_limit")
 _UNROUNDED = ("total_catch", "total_catch_lowest", "total_catch_highest", "catch_limit")
 """Rounding these could hide that a limit was passed."""
+CHANCES = ("probability_over_limit", "probability_above_threshold")
 _ANIMALS = ("fish", "crab")
 _COUNTED = ("tagged", "recaptured", "at_risk")
 
@@ -37,11 +38,20 @@ def percent(share: float, decimals: int = 1) -> str:
     return f"{share * 100:,.{decimals}f}%".replace("-", "−")
 
 
+def chance(probability: float, decimals: int = 1) -> str:
+    """No interval or sample of draws is good enough to tell how thin a far tail is."""
+    if probability < 0.001:
+        return "under 0.1%"
+    return "over 99.9%" if probability > 0.999 else percent(probability, decimals)
+
+
 def amount(result: Result, value: float | None = None, *, fine: bool = False) -> str:
     """The result's value, or another on its scale, without the unit. ``fine`` rounds less."""
     value = result.value if value is None else value
     if math.isnan(value):
         return WITHHELD
+    if result.quantity in CHANCES:
+        return chance(value, 1 + fine)
     if result.unit == "proportion" or result.quantity in _PERCENTAGES:
         return percent(value, 1 + fine)
     if result.unit in _ANIMALS and 10 <= abs(value) < 1000 and not fine:

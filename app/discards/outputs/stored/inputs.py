@@ -4,8 +4,11 @@ from collections.abc import Iterable, Sequence
 
 import sqlalchemy as sa
 
+from discards.ledger.runs.facts import selected
+from discards.ledger.runs.records import Slice
 from discards.store import tables, views
 from discards.store.database import Database, Row, is_among
+from discards.store.kinds import kind_named
 
 _LOADS = views.load_history
 
@@ -30,6 +33,19 @@ def slices(database: Database, slice_ids: Iterable[int]) -> list[Row]:
         .where(is_among(table.c.slice_id, slice_ids))
         .order_by(table.c.slice_id)
     )
+
+
+def months_covered(database: Database, kind: str, parts: Sequence[Slice]) -> frozenset[int]:
+    """The months that have a row of a fleet's records. Empty if the rows do not tell."""
+    source = selected(kind_named(kind), parts, {}, also=["month"])
+    month = sa.try_cast(source.c.month, sa.Integer)
+    rows = database.table(sa.select(month, source.c.is_tally).distinct()).rows
+    months = frozenset(month for month, _ in rows)
+    # A tally may be dated by its quarter or year, unless tallies fall in two months running.
+    tallied = {month for month, is_tally in rows if is_tally}
+    if None in months or (tallied and not any(month % 12 + 1 in tallied for month in tallied)):
+        return frozenset()
+    return months
 
 
 def rows_set_aside(database: Database, load_ids: Iterable[int]) -> list[Row]:

@@ -38,9 +38,16 @@ def lead_with(topic: Topic, basis: Basis, when: int, years: Mapping[int, Year]) 
         topic.caution = "No method has been chosen, and the figure depends on which one is."
     elif left_out := basis.judged.left_out(when, basis.species):
         topic.caution = " ".join(in_words(left_out))
+    last = years.get(when - 1, Year([]))
+    short = trend.short_year(basis, _leading(year), _leading(last))
+    topic.caution = f"{short} {topic.caution}".strip()
     if len(largest) < len(year.widest):
         topic.remarks.append([f"These are the largest {len(largest)} of {len(year.widest)}."])
     topic.remarks += _against_limit(basis, when, year)
+
+
+def _leading(year: Year) -> list[Result]:
+    return [result for one in year.strata for result in one.figures(one.leading_column)]
 
 
 def lacking(basis: Basis, gaps: Sequence[Row]) -> str:
@@ -129,11 +136,13 @@ def _change(basis: Basis, stratum: Stratum, years: Mapping[int, Year]) -> Text:
         return ["There is no like figure for the year before.", *_last_known(stratum, years)]
     opening = "Released in" if column == "released" else "In"
     if like is None:
-        return ["The year before had ", *extent(was, unit=True), ", from other areas or sectors."]
+        # Other strata need not be other places: one of the years may merely be undivided.
+        why = ", but the two estimates are not divided into the same areas and sectors."
+        return ["The year before had ", *extent(was, unit=True), why]
     told = []
     if stratum.chosen and last.chosen:
         [now] = stratum.figures(column)
-        told = [trend.change(now, was[0]), *trend.reservations(basis, now, was[0])]
+        told = [trend.change(basis, now, was[0]), *trend.reservations(basis, now, was[0])]
     sentence = capitalized(", ".join(filter(None, told)))
     return [f"{sentence}. " * bool(sentence), f"{opening} {last.year}: ", *extent(was, unit=True)]
 

@@ -122,6 +122,9 @@ def ranking(basis: Basis, when: int, found: Sequence[Standing]) -> tuple[Topic, 
         if names := [name for name, flags in left_out.items() if flags]:
             told = in_words(flag for flags in left_out.values() for flag in flags)
             topic.caution = f"For {listed(names, 3)}: {' '.join(told)}"
+    now = [figure for one in ranked for figure in one.figures.values()]
+    short = trend.short_year(basis, now, [one.before for one in ranked if one.before])
+    topic.caution = f"{short} {topic.caution}".strip()
     last_year = (
         one.basis.species for one in found if basis.judged.choices(one.basis.species, when - 1)
     )
@@ -169,7 +172,7 @@ def _change(one: Standing, measure: str) -> Text:
     now, before = one.figures.get(measure), one.before
     if not (now and before and one.is_whole(measure)) or now.is_withheld or before.is_withheld:
         return [Aside("no like figure")]
-    told = trend.change(now, before)
+    told = trend.change(one.basis, now, before)
     return [told, *map(Aside, trend.reservations(one.basis, now, before))]
 
 
