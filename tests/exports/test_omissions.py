@@ -64,6 +64,7 @@ def test_stock_synthesis_blocks_carry_their_warnings_and_a_year_of_no_one_specie
     text = (tmp_path / "cod.ss").read_text(encoding="utf-8")
     assert "for species cod, scenario base" in text.splitlines()[0]
     assert "# Warning: coast: there is no figure for south sport (2031)" in text
+    assert text.count("there is no figure for south sport") == 1
     assert "# 2039, fleet 1: not estimated" in text
 
 

@@ -53,12 +53,15 @@ def test_a_warning_that_holds_for_one_block_names_it():
 
     def table_of(quantity):
         table = Table.of(list(row), [row])
-        table.messages = ["c: of both.", "c: of discards." if quantity else "c: of deaths."]
+        table.messages = [
+            "c: of both.",
+            "c: of discards." if quantity else "Warning: c: of deaths.",
+        ]
         return table
 
     assert stock_synthesis.blocks(table_of, None)[1].messages == [
         "c: of both.",
-        "In the catch block, c: of deaths.",
+        "Warning: In the catch block, c: of deaths.",
         "In the discard block, c: of discards.",
     ]
 

@@ -48,8 +48,8 @@ def blocks(table_of: Callable[[str | None], Table], quantity: str | None) -> tup
         *_discard_block(discards, fleets, _DISCARD_UNITS[str(quantity)]),
     ]
     # The blocks hold different quantities, so a year can be whole in one and not in the other.
-    messages = [m if m in discarded.messages else f"In the catch block, {m}" for m in dead.messages]
-    messages += [f"In the discard block, {m}" for m in discarded.messages if m not in dead.messages]
+    messages = [m if m in discarded.messages else _in_block("catch", m) for m in dead.messages]
+    messages += [_in_block("discard", m) for m in discarded.messages if m not in dead.messages]
     if lacking := sum(not _is_usable(row) for row in catch):
         messages.append(
             f"The catch block has a comment in place of {counted(lacking, 'figure')}. Stock "
@@ -61,6 +61,11 @@ def blocks(table_of: Callable[[str | None], Table], quantity: str | None) -> tup
 def with_notes(text: str, notes: Sequence[str]) -> str:
     """The file is read long after the terminal that warned of it has gone."""
     return "\n".join([*map(_comment, notes), "#", text])
+
+
+def _in_block(block: str, message: str) -> str:
+    text = message.removeprefix("Warning: ")
+    return f"{message.removesuffix(text)}In the {block} block, {text}"
 
 
 def _require_one_stock(rows: Sequence[Row]) -> None:
