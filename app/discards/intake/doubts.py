@@ -16,6 +16,10 @@ DOUBTS: dict[str, str] = {
     "date-outside-year": "A record is dated outside the fishing year in which it is counted.",
     "doubted-by-layout": "A record is marked in a way that may make it unlike the others with "
     "which it is counted.",
+    "far-from-other-seasons": "A count, size or rate is far from those of other seasons, and may "
+    "have been entered wrongly.",
+    "far-from-other-trips": "One trip's effort or landing is many times any other's, and may have "
+    "been entered wrongly.",
     "guessed-encoding": "A name in a file may have been garbled, so that its records are not "
     "counted with others of that name.",
     "mangled-identifier": "A spreadsheet seems to have changed the number of a trip, vessel or "
@@ -38,8 +42,7 @@ DOUBTS: dict[str, str] = {
     "put it in another year.",
     "total-disagrees": "A file's own total is not the sum of its rows, so a row may be missing or "
     "mistyped.",
-    "unread-column": "A column was not read, though its heading is close to one that the "
-    "estimates use.",
+    "unread-column": "A column was not read, though it looks like one that the estimates use.",
     "unread-count": "A column that may say how many each row stands for was not read, so each "
     "row counts as one.",
     "unread-unit": "A column that gives a unit was not read, so the figures may be in another "
@@ -49,8 +52,6 @@ DOUBTS: dict[str, str] = {
     "starts in another month, so some may count in the wrong year.",
     "counts-disagree": "The fish reported as kept and as released do not add up to the reported "
     "catch.",
-    "far-from-other-seasons": "A count or size is far from those of other seasons, and may have "
-    "been entered wrongly.",
     "hook-counts-disagree": "An interview's releases by hook type do not add up to its releases.",
     "no-count": "A length was recorded without its number of fish, and is left out.",
     "no-counts": "A survey gave no figures for an area or sector that it lists.",
@@ -98,8 +99,9 @@ HARMLESS: frozenset[str] = frozenset(
         "haul-not-loaded",
         # The estimator gives no releases for such a row by itself.
         "catch-under-harvest",
-        # It tells of rows that are gone, as a correction may intend. No reload could clear a flag.
+        # They tell of rows that are gone, as a correction may intend. No reload could clear a flag.
         "codes-lost",
+        "rows-lost",
         # No estimate rests on printed results.
         "reason-without-prediction",
     }

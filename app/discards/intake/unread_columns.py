@@ -45,6 +45,12 @@ def unread_columns(header: Header, given: Collection[str]) -> Iterator[Problem]:
         elif close:
             message = f"this column is not read.{did_you_mean(name, [spellings[close[0]]])}"
             yield Problem("unread-column", message, None, header.line, name, severity="warning")
+        elif held := _holder_of(cells, () if binding.layout.name else absent):
+            message = (
+                f"this column is not read, though its cells are those of {held.name}. If it holds "
+                f"that, head it {held.name} and load the file again with --replace."
+            )
+            yield Problem("unread-column", message, None, header.line, name, severity="warning")
         elif _UNIT_HEADER.fullmatch(key) and (unit := _other_unit(header, cells)):
             message = (
                 f"this column says {quoted(unit)}, and is not read. If that is the unit of the "
@@ -56,6 +62,13 @@ def unread_columns(header: Header, given: Collection[str]) -> Iterator[Problem]:
 def _cells(header: Header, at: int) -> list[str]:
     rows = (row for line, row in header.sheet.head if line > header.last_line and at < len(row))
     return [cell for row in rows if (cell := row[at].strip())]
+
+
+def _holder_of(cells: list[str], absent: Collection[Column]) -> Column | None:
+    """A column that takes a default in its absence, and has all these cells among its choices."""
+    words = {cell.lower() for cell in cells}
+    defaulted = (one for one in absent if one.choices and one.default)
+    return next((one for one in defaulted if words and words <= {*one.choices}), None)
 
 
 def _is_declined(header: Header, name: str) -> bool:

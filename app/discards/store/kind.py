@@ -12,6 +12,7 @@ Severity = Literal["error", "warning"]
 
 MOST_AMOUNT = 1e12
 """No count, weight or effort in one row is larger."""
+_FEWEST_TRIPS = 20
 NAMES_A_TRIP = "(trip IS NOT NULL OR (vessel IS NOT NULL AND date IS NOT NULL))"
 """SQL that is true of a row of one trip or landing, and false of a tally."""
 
@@ -120,6 +121,36 @@ def repeated_rows(
         "warning",
         only_if or when,
         least_rows=2,
+    )
+
+
+def far_from_other_trips(column: str, is_one_trip: str) -> CrossCheck:
+    """A warning for an amount five times its year's and sector's fourth largest.
+
+    Where trips differ widely that is common, so on a log scale it must also be far out: three
+    times the span of the quartiles above the upper one.
+    """
+    own = f"SELECT year, sector, {column} AS amount FROM {{}} WHERE {is_one_trip} AND {column} > 0"
+    return CrossCheck(
+        "far-from-other-trips",
+        column,
+        f"""
+        WITH usual AS (
+            SELECT year, sector, max(amount, 4)[4] AS fourth,
+                   quantile_disc(amount::DOUBLE, [0.25, 0.5, 0.75]) AS quartiles
+            FROM ({own.format("incoming")} UNION ALL {own.format("standing")})
+            GROUP BY ALL HAVING count(*) >= {_FEWEST_TRIPS}
+        )
+        SELECT incoming.*, quartiles[2] AS typical FROM incoming
+        JOIN usual ON {agree_on("usual", "year, sector")}
+        WHERE {is_one_trip} AND {column} > 5 * fourth
+          AND {column} > quartiles[3] * pow(quartiles[3] / quartiles[1], 3)
+        """,
+        f"{{{column}}} is far above that of the other trips, which is typically {{typical}}. "
+        "Check it and its unit.",
+        "warning",
+        only_if=f"{is_one_trip} AND {column} > 0",
+        least_rows=_FEWEST_TRIPS,
     )
 
 

@@ -12,7 +12,7 @@ from discards.errors import DiscardsError
 from discards.intake.checks import Checks
 from discards.intake.formats.sources import FilePath, open_source
 from discards.intake.layout import built_in_layouts
-from discards.intake.problems import Problem, Problems
+from discards.intake.problems import Problems
 from discards.intake.staging import Reading, Staging
 from discards.intake.variances import with_variances
 from discards.intake.vocabulary import Vocabulary
@@ -21,8 +21,9 @@ from discards.ledger.digests import canonical
 from discards.ledger.loads import messages, species_ties
 from discards.ledger.loads.archive import Packed, packing
 from discards.ledger.loads.assumption_files import ASSUMPTIONS, AssumptionFiles
-from discards.ledger.loads.lost_codes import warn_of_lost_codes
+from discards.ledger.loads.losses import warn_of_losses
 from discards.ledger.loads.nesting import NESTING, as_file, missing_nesting, nesting_text
+from discards.ledger.loads.repeats import warn_of_repeats
 from discards.ledger.loads.slices import Mode, Slicing, slice_text
 from discards.ledger.runs.catalog import Catalog
 from discards.store import tables
@@ -151,15 +152,9 @@ class _Load:
             checks.across(slicing.incoming(), slicing.standing(), kept)
         if not staging.problems.errors:
             self._account_for_rows(slicing)
-            for one in slicing.repeated_by_appending():
-                message = (
-                    f"every earlier row for {slice_text(one.values)} is in this file too, "
-                    "and now counts twice. If the file is the season to date, use --replace."
-                )
-                warning = Problem("appended-again", message, severity="warning")
-                staging.problems.add(one.file, [warning])
             if not clash:
-                warn_of_lost_codes(slicing)
+                warn_of_repeats(slicing)
+                warn_of_losses(slicing)
         self.require_no_errors(clash)
         self._record(stored)
         if self.load_ids:

@@ -16,6 +16,7 @@ from discards.store.kind import (
     Kind,
     Rule,
     agree_on,
+    far_from_other_trips,
     repeated_rows,
 )
 
@@ -310,6 +311,7 @@ FLEET_TRIPS = Kind(
             "these {trips} trips are on another line too, and both lines count. Remove one if it "
             "is a repeat.",
         ),
+        *(far_from_other_trips(name, "trips = 1") for name in ("effort", "kept_all_kg")),
     ),
     bulk=True,
 )

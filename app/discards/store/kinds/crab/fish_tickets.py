@@ -12,6 +12,7 @@ from discards.store.kind import (
     CrossCheck,
     Kind,
     agree_on,
+    far_from_other_trips,
     repeated_rows,
 )
 from discards.store.kinds.crab.columns import (
@@ -26,6 +27,37 @@ from discards.store.kinds.crab.plausibility import implausible, plausible_weight
 _ODD_WEIGHT_FACTOR = 4
 _TICKET_LINE = "year, date, area, sector, vessel, trip, pot_lifts, retained, retained_lb"
 _LANDING = "year, date, sector, vessel, trip"
+
+
+def _far_from_other_seasons(
+    above: str, below: str, unit: str, *, factor: float, seasons: int
+) -> CrossCheck:
+    """With no observers, only other seasons can show that a whole file has the wrong unit."""
+    has_both = f"{above} > 0 AND {below} > 0"
+    rows = f"SELECT year, species, sector, {above}, {below} FROM {{}} WHERE {has_both}"
+    return CrossCheck(
+        "far-from-other-seasons",
+        above,
+        f"""
+        WITH rates AS (
+            SELECT year, species, sector, sum({above}) / sum({below}) AS rate
+            FROM ({rows.format("incoming")} UNION ALL {rows.format("standing")}) GROUP BY ALL
+        ), far AS (
+            SELECT *, min(rate) OVER others AS lowest, max(rate) OVER others AS highest FROM rates
+            WINDOW others AS (PARTITION BY species, sector ROWS BETWEEN UNBOUNDED PRECEDING
+                              AND UNBOUNDED FOLLOWING EXCLUDE CURRENT ROW)
+            QUALIFY count(*) OVER others >= {seasons}
+                AND rate NOT BETWEEN lowest / {factor} AND highest * {factor}
+        )
+        SELECT incoming.*, round(rate, 2) AS its, round(lowest, 2) AS low, round(highest, 2) AS high
+        FROM incoming JOIN far ON {agree_on("far", "year, species, sector")} WHERE {has_both}
+        """,
+        f"the tickets of {{year}} give {{its}} {unit}, and other seasons' {{low}} to {{high}}. "
+        f"Check the units of {above} and {below}.",
+        "warning",
+        only_if=has_both,
+        least_rows=seasons + 1,
+    )
 
 
 FISH_TICKETS = Kind(
@@ -114,6 +146,9 @@ FISH_TICKETS = Kind(
             "warning",
             only_if="retained > 0 AND retained_lb IS NOT NULL",
         ),
+        far_from_other_trips("pot_lifts", NAMES_A_TRIP),
+        _far_from_other_seasons("retained_lb", "retained", "lb a crab", factor=1.7, seasons=1),
+        _far_from_other_seasons("retained", "pot_lifts", "crab a pot lift", factor=2.5, seasons=2),
     ),
     any_of=(("pot_lifts", "retained", "retained_lb"),),
     bulk=True,

@@ -1,0 +1,113 @@
+"""What a replaced slice had, and the rows in its place lack.
+
+A correction that holds only the species, area or months to be corrected takes the others away.
+"""
+
+import json
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from statistics import median
+from typing import Any
+
+import sqlalchemy as sa
+
+from discards.grouping import grouped
+from discards.intake.dimensions import column_for
+from discards.intake.problems import Problem, listed
+from discards.intake.totals import adds_up, can_have_totals
+from discards.ledger.loads.slices import Arrival, Slicing, slice_text
+from discards.store.database import Row
+
+_FEWEST_ROWS_LOST = 3
+_KEPT = 0.8
+"""A correction that keeps this share of the rows, or of their amounts, loses little."""
+_REMEDY = (
+    "The old rows no longer count. To keep them, add them to the file and load it again with "
+    "--replace."
+)
+
+
+def warn_of_losses(slicing: Slicing) -> None:
+    replacing = [one for one in slicing.arrivals if one.action == "replace"]
+    # In a list of ports or areas, another code is the very correction.
+    if not (replacing and can_have_totals(slicing.kind)):
+        return
+    found = list(_lost_codes(slicing, replacing))
+    told = {one.key for one, _ in found}
+    found += _lost_rows(slicing, [one for one in replacing if one.key not in told])
+    for file, own in grouped(found, lambda pair: pair[0].file).items():
+        slicing.staging.problems.add(file, [problem for _, problem in own])
+
+
+def _lost_codes(slicing: Slicing, replacing: list[Arrival]) -> Iterator[tuple[Arrival, Problem]]:
+    kind = slicing.kind
+    names = [
+        column.name
+        for column in kind.stored_columns
+        if (column.type == "code" or column.choices or column.name == "dimensions")
+        and column.name not in kind.slice
+    ]
+    for one, old, new in _compared(slicing, replacing, names, lambda c: sa.func.list(c.distinct())):
+        has, labels = _codes([new]), slicing.staging.files[one.file].labels
+        for name, codes in _codes(old).items():
+            if lost := sorted(codes - has.get(name, set())):
+                message = (
+                    f"the stored rows for {slice_text(one.values)} had {listed(lost)}, and those "
+                    f"that replace them have none. {_REMEDY}"
+                )
+                label = labels.get(name) or labels.get(column_for(name), name)
+                yield one, Problem("codes-lost", message, column_name=label, severity="warning")
+
+
+def _lost_rows(slicing: Slicing, replacing: list[Arrival]) -> Iterator[tuple[Arrival, Problem]]:
+    """Fewer rows are no loss if they add up to as much, as tallies in place of trips do."""
+    had = {one.key: sum(row["row_count"] for row in one.meets) for one in replacing}
+    fewer = [
+        one
+        for one in replacing
+        if one.row_count <= min(_KEPT * had[one.key], had[one.key] - _FEWEST_ROWS_LOST)
+    ]
+    names = [column.name for column in slicing.kind.stored_columns if adds_up(column)]
+    for one, old, new in _compared(slicing, fewer, names, sa.func.sum):
+        before = {name: sum(row[name] or 0 for row in old) for name in names}
+        shares = [new[name] / before[name] for name in names if before[name] and new[name]]
+        if shares and median(shares) <= _KEPT:
+            message = (
+                f"the {had[one.key]:,} stored rows for {slice_text(one.values)} are replaced by "
+                f"{one.row_count:,}, with about {median(shares):.0%} of their amounts. {_REMEDY}"
+            )
+            yield one, Problem("rows-lost", message, severity="warning")
+
+
+def _compared(
+    slicing: Slicing,
+    replacing: Sequence[Arrival],
+    names: Sequence[str],
+    aggregate: Callable[[sa.ColumnElement[Any]], sa.ColumnElement[Any]],
+) -> list[tuple[Arrival, list[Row], Row]]:
+    """Each arrival, with the aggregates of these columns in each slice it meets and in itself."""
+    if not (replacing and names):
+        return []
+
+    def by(keys: Sequence[str], select: sa.Select[Any]) -> dict[tuple[Any, ...], Row]:
+        rows = select.subquery()
+        groups = [rows.c[key] for key in keys]
+        cells = [aggregate(rows.c[name]).label(name) for name in names]
+        found = slicing.database.rows(sa.select(*groups, *cells).group_by(*groups))
+        return {tuple(row[key] for key in keys): {n: row[n] for n in names} for row in found}
+
+    before = by(["slice_id"], slicing.rows_of([row for one in replacing for row in one.meets]))
+    after = by(slicing.kind.slice, slicing.typed_rows())
+    return [
+        (one, [before[(row["slice_id"],)] for row in one.meets], after[tuple(one.values.values())])
+        for one in replacing
+    ]
+
+
+def _codes(groups: Iterable[Row]) -> dict[str, set[str]]:
+    """By column, with each further dimension as a column of its own."""
+    codes: dict[str, set[str]] = {}
+    for name, values in (pair for group in groups for pair in group.items()):
+        for value in filter(None, values):
+            for own, code in (json.loads(value) if name == "dimensions" else {name: value}).items():
+                codes.setdefault(own, set()).add(code)
+    return codes
