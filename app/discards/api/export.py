@@ -13,6 +13,7 @@ from discards.api.tabular import tabular
 from discards.errors import DiscardsError
 from discards.ledger.assumptions.entries import BASE
 from discards.ledger.audit.releases import chain_digest
+from discards.ledger.runs.collector import collector_paused
 from discards.ledger.runs.history import History, require_scenario
 from discards.outputs import stock_synthesis
 from discards.outputs.assessment_table import QUANTITIES, assessment_table
@@ -32,6 +33,7 @@ _TABLES = ("estimates", "assumptions", "sources", "assessment", "notes")
 
 
 @tabular
+@collector_paused()
 def export(
     output: str | PathLike[str],
     *,

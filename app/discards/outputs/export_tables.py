@@ -1,7 +1,7 @@
 """The estimates that an export covers, with the assumptions, files and notes behind them."""
 
 from collections.abc import Mapping, Sequence
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import Any
 
 from discards.grouping import grouped_by
@@ -103,10 +103,12 @@ class Selection:
         }
 
     def estimate_table(self) -> Table:
-        rows = []
-        for row in self.estimates:
-            behind = self._behind.get(row["estimate_id"], Behind((), ()))
-            rows.append(row | dict(zip(Behind._fields, map(_listed, behind), strict=True)))
+        cells = {
+            behind: dict(zip(Behind._fields, map(_listed, behind), strict=True))
+            for behind in set(self._behind.values())
+        }
+        listed = {one: cells[behind] for one, behind in self._behind.items()}
+        rows = (row | listed.get(row["estimate_id"], {}) for row in self.estimates)
         return Table.of(_ESTIMATES.split(), rows)
 
     def assumption_table(self) -> Table:
@@ -162,7 +164,6 @@ def _made_public(row: Row, verdict: Review) -> Row:
     return row
 
 
-@lru_cache(1024)
 def _listed(ids: tuple[int, ...]) -> str | None:
     """With spaces, since a spreadsheet could read commas as one long number."""
     return " ".join(map(str, ids)) if ids else None

@@ -9,6 +9,7 @@ import textwrap
 from collections.abc import Mapping, Sequence
 from datetime import datetime
 from decimal import Decimal
+from functools import lru_cache
 from typing import Any
 
 from discards.store.result_table import Table
@@ -34,10 +35,13 @@ def spreadsheet_text(cell: Any) -> Any:
 
     Control characters are spelled out, but for tabs and line ends, which a cell can hold.
     """
-    if not isinstance(cell, str):
-        return cell
-    is_formula = cell.lstrip(" ").startswith(("=", "+", "-", "@", "\t", "\r"))
-    return "'" * is_formula + _CONTROL_IN_CELL.sub(_spelled_out, cell)
+    return _inert(cell) if isinstance(cell, str) else cell
+
+
+@lru_cache(4096)
+def _inert(text: str) -> str:
+    is_formula = text.lstrip(" ").startswith(("=", "+", "-", "@", "\t", "\r"))
+    return "'" * is_formula + _CONTROL_IN_CELL.sub(_spelled_out, text)
 
 
 def _spelled_out(found: re.Match[str]) -> str:

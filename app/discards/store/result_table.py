@@ -19,7 +19,7 @@ class Table:
 
     @classmethod
     def of(cls, columns: Sequence[str], records: Iterable[Mapping[str, Any]]) -> Self:
-        return cls(list(columns), [tuple(row.get(name) for name in columns) for row in records])
+        return cls(list(columns), [tuple(map(row.get, columns)) for row in records])
 
     @classmethod
     def of_result(cls, result: "sa.Result[*tuple[Any, ...]]") -> Self:

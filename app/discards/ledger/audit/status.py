@@ -1,5 +1,6 @@
 """What is out of date and why, and what each season lacks. No estimate is computed."""
 
+from functools import lru_cache
 from typing import NamedTuple
 
 import sqlalchemy as sa
@@ -8,7 +9,7 @@ from discards.ledger.assumptions.scopes import entry_text
 from discards.ledger.audit.causes import causes_between, revision_reasons
 from discards.ledger.runs.computation import run_keys, years_with_data
 from discards.ledger.runs.history import History, entry_of
-from discards.ledger.runs.records import Run, run_label
+from discards.ledger.runs.records import Input, Request, Run, run_label
 from discards.ledger.runs.snapshot import RunKey
 from discards.store import views
 from discards.store.kinds import kind_named
@@ -17,6 +18,8 @@ _SAME_ESTIMATE = (
     *("fishery", "estimator", "year", "scenario", "method", "area", "sector", "category"),
     *("dimensions", "quantity", "species"),
 )
+_Asked = tuple[str, tuple[int, ...] | None]
+"""An estimator, and the years for which its estimates were read. None is all."""
 
 
 class Reason(NamedTuple):
@@ -32,6 +35,9 @@ class Staleness:
         self._history = history
         self.snapshot = history.snapshot(scenario)
         self._reasons: dict[RunKey, list[Reason]] = {}
+        # A year that is predicted from all the others asks after each, and so do its neighbours.
+        self._changed: dict[tuple[_Asked | Request, str, str | None], bool] = {}
+        self._stale: dict[_Asked, list[Reason]] = {}
 
     def keys(self, year: int | None = None) -> list[RunKey]:
         names = self.snapshot.catalog.estimators
@@ -69,7 +75,7 @@ class Staleness:
             text = f"the method is now at revision {estimator.revision}, was {run.revision}"
             why = revision_reasons(estimator, run.revision, estimator.revision)
             reasons.append(Reason("revision", f"{text}: {why}" if why else text))
-        changed = [read.request for read in run.inputs if self.snapshot.has_changed(read)]
+        changed = [read.request for read in run.inputs if self._has_changed(read)]
         if changed:
             causes = causes_between(self._history.snapshot_of(run), self.snapshot, changed)
             reasons += [Reason(cause.type, cause.text) for cause in causes]
@@ -79,10 +85,31 @@ class Staleness:
         if not reasons and run.year not in years_with_data(self.snapshot, estimator):
             reasons.append(Reason("load", f"it no longer has {' or '.join(estimator.runs_on)}"))
         for request in (read.request for read in run.inputs if read.request.type == "estimates"):
-            for key in run_keys(self.snapshot, [request.name], request.terms["years"]):
-                if self.reasons(key):
-                    reasons.append(Reason("upstream", f"{run_label(*key)} is itself out of date"))
+            reasons += self._stale_among(_runs_asked(request))
         return reasons
+
+    def _has_changed(self, read: Input) -> bool:
+        asked = _runs_asked(read.request) if read.request.type == "estimates" else read.request
+        key = asked, read.digest, read.slices_digest
+        if key not in self._changed:
+            self._changed[key] = self.snapshot.has_changed(read)
+        return self._changed[key]
+
+    def _stale_among(self, asked: _Asked) -> list[Reason]:
+        if asked not in self._stale:
+            name, years = asked
+            self._stale[asked] = [
+                Reason("upstream", f"{run_label(*key)} is itself out of date")
+                for key in run_keys(self.snapshot, [name], None if years is None else list(years))
+                if self.reasons(key)
+            ]
+        return self._stale[asked]
+
+
+@lru_cache(4096)
+def _runs_asked(request: Request) -> _Asked:
+    years = request.terms["years"]
+    return request.name, None if years is None else tuple(years)
 
 
 class Superseded(NamedTuple):
