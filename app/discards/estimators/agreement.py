@@ -10,7 +10,7 @@ from discards.estimators.flags import FILES_DISAGREE, FLEET_INCOMPLETE, UNOBSERV
 from discards.estimators.shared_assumptions import PLACES, STRATA, in_order
 from discards.ledger.assumptions.scopes import enclosing_areas
 from discards.ledger.runs.reader import Reader
-from discards.methods.agreement import chance_of_missing, factor_beyond
+from discards.methods.agreement import are_by_month, chance_of_missing, factor_beyond
 from discards.methods.arrays import Floats
 from discards.methods.trip_sampling import Numbers
 from discards.wording import counted, first_few, number_text
@@ -145,14 +145,11 @@ class Places:
 def months_lacking(
     strata: Sequence[str], observed: Iterable[str | None], fished: Collection[str | None]
 ) -> set[str]:
-    """The observed months in which the fleet has nothing, nor in the next, when it may land.
-
-    Tallies may be dated by their quarter or year, so the fleet must have two months running.
-    """
+    """The observed months in which the fleet has nothing, nor in the next, when it may land."""
     if {"month", "quarter"} & set(strata) or not all(m and m.isdecimal() for m in fished):
         return set()
     months = {int(month) for month in fished if month}
-    if not any(month % 12 + 1 in months for month in months):
+    if not are_by_month(months):
         return set()
     numbered = (month for month in observed if month and month.isdecimal())
     return {month for month in numbered if months.isdisjoint([int(month), int(month) % 12 + 1])}

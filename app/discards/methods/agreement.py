@@ -1,6 +1,7 @@
 """Whether observers' records differ from the fleet's by more than sampling would make them."""
 
 import math
+from collections.abc import Collection
 
 import numpy as np
 
@@ -37,6 +38,11 @@ def chance_of_missing(shares: Floats, is_missed: Truths, trips: int) -> float:
     missed = np.clip(1 - shares, 0, 1) ** trips
     moments = np.log1p(missed * np.expm1(np.outer(_TILTS, shares))).sum(axis=1)
     return math.exp(min(0, *(moments - _TILTS * shares[is_missed].sum())))
+
+
+def are_by_month(months: Collection[int]) -> bool:
+    """Tallies may be dated by their quarter or year, unless they fall in two months running."""
+    return any(month % 12 + 1 in months for month in months)
 
 
 def has_too_many_zeros(counts: Floats) -> bool:

@@ -6,6 +6,7 @@ import sqlalchemy as sa
 
 from discards.ledger.runs.facts import selected
 from discards.ledger.runs.records import Slice
+from discards.methods.agreement import are_by_month
 from discards.store import tables, views
 from discards.store.database import Database, Row, is_among
 from discards.store.kinds import kind_named
@@ -41,9 +42,8 @@ def months_covered(database: Database, kind: str, parts: Sequence[Slice]) -> fro
     month = sa.try_cast(source.c.month, sa.Integer)
     rows = database.table(sa.select(month, source.c.is_tally).distinct()).rows
     months = frozenset(month for month, _ in rows)
-    # A tally may be dated by its quarter or year, unless tallies fall in two months running.
     tallied = {month for month, is_tally in rows if is_tally}
-    if None in months or (tallied and not any(month % 12 + 1 in tallied for month in tallied)):
+    if None in months or (tallied and not are_by_month(tallied)):
         return frozenset()
     return months
 
