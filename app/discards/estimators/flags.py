@@ -38,6 +38,12 @@ OBSERVED_EXCEEDS_FLEET = declare(
     "more {name} observed than fished",
     "Observers recorded more {name} than the whole fleet's records hold.",
 )
+SUBAREAS_SHORT = declare(
+    "subareas-short",
+    "more than its subareas",
+    "An area's figure is used, though all its subareas have one and they add up to less. Either "
+    "may be out of date.",
+)
 
 # These can put a total out severalfold, so they go before any other caution.
 GRAVEST = 4

@@ -1,6 +1,5 @@
 """Parts and wholes: which rows count, so that every fish counts once."""
 
-import math
 import re
 from collections import defaultdict
 from collections.abc import Callable, Collection, Mapping, Sequence
@@ -8,6 +7,7 @@ from dataclasses import dataclass, field
 from itertools import combinations
 from typing import Any
 
+from discards.estimators.row_sums import Row, RowSums
 from discards.grouping import grouped
 from discards.ledger.runs.flags import Flag, declare
 from discards.methods.nesting import (
@@ -19,7 +19,7 @@ from discards.methods.nesting import (
     overlap,
     shape_of,
 )
-from discards.methods.sums import BEYOND_CHANCE, OF_A_WHOLE, chance, rounding
+from discards.methods.sums import BEYOND_CHANCE, OF_A_WHOLE, chance
 
 TAKEN_AS_TOTAL = declare(
     "taken-as-total",
@@ -37,16 +37,9 @@ ROWS_OVERLAP = declare(
     "rows overlap",
     "Some rows overlap in part, and only the larger set counts, so some catch may be left out.",
 )
-SUBAREAS_SHORT = declare(
-    "subareas-short",
-    "more than its subareas",
-    "An area's figure is used, though all its subareas have one and they add up to less. Either "
-    "may be out of date.",
-)
 
 _NEARLY = 0.9
 
-Row = Mapping[str, Any]
 Nesting = Mapping[str, Callable[[Any], Sequence[Any]]]
 
 
@@ -97,7 +90,7 @@ def settle(
     """
     if len(rows) < 2:
         return Settled(list(rows))
-    judge = _Judge(amounts, wholes, details, nesting or {}, finer)
+    judge = _Judge(RowSums(amounts, [*wholes, *details]), wholes, details, nesting or {}, finer)
     records = [
         row
         for together in grouped(rows, judge.whole_place).values()
@@ -113,46 +106,13 @@ def settle(
     return judge.settled
 
 
-def above_their_subareas(
-    rows: Sequence[Row],
-    amounts: Sequence[str],
-    labels: Sequence[str],
-    enclosing: Callable[[str], Sequence[str]],
-    subareas: Callable[[str], Sequence[str]],
-) -> list[Finding]:
-    """A doubt for each area that has more than its subareas, though none of them is missing.
-
-    Only rows that agree in the other ``labels`` are compared: one sector is no match for all.
-    """
-    judge, doubts = _Judge(amounts, ["area", *labels], (), {}, ()), []
-
-    def is_covered(area: str, given: Collection[str]) -> bool:
-        """Whether each subarea has rows, or all of its own subareas have."""
-        inner = [one for one in subareas(area) if one not in enclosing(area)]
-        return bool(inner) and all(one in given or is_covered(one, given) for one in inner)
-
-    placed = [row for row in rows if row["area"] is not None]
-    for alike in grouped(placed, lambda row: tuple(row[name] for name in labels)).values():
-        by_area = grouped(alike, lambda row: row["area"])
-        for area, own in by_area.items() if len(by_area) > 1 else ():
-            nearest = [
-                row
-                for row in alike
-                if next((one for one in enclosing(row["area"])[1:] if one in by_area), None) == area
-            ]
-            # The list of areas is read last, since whatever is read can make a new version.
-            if nearest and judge.exceeds(own, nearest) and is_covered(area, by_area):
-                doubts.append(judge.above_its_subareas(own, nearest))
-    return doubts
-
-
 def sounds_whole(area: str | None) -> bool:
     return re.search(OF_A_WHOLE, area or "", re.IGNORECASE) is not None
 
 
 @dataclass
 class _Judge:
-    amounts: Sequence[str]
+    sums: RowSums
     wholes: Sequence[str]
     details: Sequence[str]
     nesting: Nesting
@@ -184,8 +144,10 @@ class _Judge:
             if total is not None:
                 cells[place] = [row for row in own if not any(row is one for one in total)]
                 self._take_as_total(total, parts, "fill in its blanks")
-            elif (pairs := self._pairs(own, parts)) and self._could_hold(pairs):
-                message = f"{self._compared(own, parts)}. Both count, though it may include them."
+            elif (pairs := self.sums.pairs(own, parts)) and self._could_hold(pairs):
+                message = (
+                    f"{self.sums.compared(own, parts)}. Both count, though it may include them."
+                )
                 remedy = "If it does, load the year again without it, with --replace."
                 self.settled.doubts.append(
                     Finding((*own, *parts), message, remedy, MAY_COUNT_TWICE)
@@ -196,24 +158,24 @@ class _Judge:
         """Leave out an area's counted rows, if they add up those of the other areas."""
         own = [row for row in self.settled.counted if row["area"] == area]
         others = [row for row in self.settled.counted if row["area"] != area]
-        labels = [name for name in (*self.wholes, *self.details) if name != "area"]
+        labels = [name for name in self.sums.labels if name != "area"]
         parts = [
             row
             for row in others
             if any(all(one[name] in (None, row[name]) for name in labels) for one in own)
         ]
-        if parts and chance(self._pairs(own, parts), len(parts)) <= BEYOND_CHANCE:
+        if parts and chance(self.sums.pairs(own, parts), len(parts)) <= BEYOND_CHANCE:
             self.settled.counted = others
             self._take_as_total(own, parts, "give its area another name")
 
     def _take_as_total(self, total: list[Row], parts: list[Row], mending: str) -> None:
         self.settled.spare += [(row, None) for row in total]
-        message = f"{self._compared(total, parts)}, so it is taken as their total."
+        message = f"{self.sums.compared(total, parts)}, so it is taken as their total."
         remedy = f"If it is not, {mending} and load it again with --replace."
         self.settled.doubts.append(Finding(tuple(parts), message, remedy, TAKEN_AS_TOTAL))
 
     def _is_total(self, own: list[Row], parts: list[Row]) -> bool:
-        return chance(self._pairs(own, parts), len(parts)) <= BEYOND_CHANCE
+        return chance(self.sums.pairs(own, parts), len(parts)) <= BEYOND_CHANCE
 
     @staticmethod
     def _could_hold(pairs: list[tuple[float, float]]) -> bool:
@@ -237,9 +199,11 @@ class _Judge:
         for place, inner in containing(cells).items():
             below, _ = self._cover(cells, [one for one in inner if one not in faulty], summed)
             own, parts = cells[place], [row for one in below for row in cells[one]]
-            if self._falls_short(own, parts):
-                faulty[place] = f"{self._compared(own, parts)}. A total cannot be under its parts."
-            elif self._adds_up(own, parts):
+            if self.sums.falls_short(own, parts):
+                faulty[place] = (
+                    f"{self.sums.compared(own, parts)}. A total cannot be under its parts."
+                )
+            elif self.sums.adds_up(own, parts):
                 summed[place] = below
         chosen, crossing = self._cover(cells, list(cells), summed)
         for place in reversed(summed):
@@ -280,8 +244,8 @@ class _Judge:
             start = [part for place in own for part in summed.get(place, [place])]
             cover = filled(start, outermost, live)
             covers.append((cover, [row for place in cover for row in cells[place]]))
-        most = max((rows for _, rows in covers), key=self._size)
-        full = [cover for cover, rows in covers if rows is most or self._adds_up(most, rows)]
+        most = max((rows for _, rows in covers), key=self.sums.size)
+        full = [cover for cover, rows in covers if rows is most or self.sums.adds_up(most, rows)]
         return full[0], [one for one in outermost if not any(one in cover for cover in full)]
 
     def _coarseness(self, table: tuple[bool, ...]) -> int:
@@ -293,67 +257,15 @@ class _Judge:
         parts = [row for one in met for row in cells[one]]
         return all(
             holds(place, one) and all(one[at] == place[at] for at in kept) for one in met
-        ) and self._adds_up(parts, cells[place])
+        ) and self.sums.adds_up(parts, cells[place])
 
     def _note_crossing(self, others: list[Row], counted: list[Row]) -> None:
         if others and counted:
             message = (
-                f"The row for {self._name(others[0])} overlaps others in part, and is not used."
+                f"The row for {self.sums.name(others[0])} overlaps others in part, and is not used."
             )
             remedy = f"Load a row for each {' and '.join(self.wholes)}, or one for them all."
             self.settled.doubts.append(Finding(tuple(counted), message, remedy, ROWS_OVERLAP))
-
-    def exceeds(self, own: list[Row], parts: list[Row]) -> bool:
-        """Each figure may be the difference of two that were rounded, and so be out by 1."""
-        return any(
-            whole - total > max(rounding(whole, len(parts)), len(parts) + 1)
-            for whole, total in self._pairs(own, parts)
-        )
-
-    def above_its_subareas(self, own: list[Row], parts: list[Row]) -> Finding:
-        message = f"{self._compared(own, parts)}, though no subarea is missing. The whole counts."
-        remedy = "Correct the area's row or a subarea's, and load it with --replace."
-        return Finding(tuple(own), message, remedy, SUBAREAS_SHORT)
-
-    def _falls_short(self, own: list[Row], parts: list[Row]) -> bool:
-        """An unknown part can only add to those that are known."""
-        for name in self.amounts:
-            least = math.fsum(row[name] or 0 for row in parts)
-            whole = self._sum(own, name)
-            if whole is not None and least - whole > rounding(least, len(parts)):
-                return True
-        return False
-
-    def _adds_up(self, own: list[Row], parts: list[Row]) -> bool:
-        """Whether the parts give all that the whole does."""
-        pairs = self._pairs(own, parts)
-        return len(pairs) == sum(self._sum(own, name) is not None for name in self.amounts) and all(
-            abs(whole - total) <= rounding(max(whole, total), len(parts)) for whole, total in pairs
-        )
-
-    def _pairs(self, own: list[Row], parts: list[Row]) -> list[tuple[float, float]]:
-        sums = [(self._sum(own, name), self._sum(parts, name)) for name in self.amounts]
-        return [(whole, total) for whole, total in sums if whole is not None and total is not None]
-
-    @staticmethod
-    def _sum(rows: list[Row], name: str) -> float | None:
-        figures = [row[name] for row in rows]
-        return None if None in figures else math.fsum(figures)
-
-    def _size(self, rows: list[Row]) -> float:
-        return math.fsum(row[name] or 0 for row in rows for name in self.amounts)
-
-    def _name(self, row: Row) -> str:
-        named = [f"{n} {row[n]}" for n in (*self.wholes, *self.details) if row[n] is not None]
-        return ", ".join(named) or "the whole year"
-
-    def _compared(self, own: list[Row], parts: list[Row]) -> str:
-        names = [name for name in self.amounts if self._sum(own, name) is not None]
-        ours, theirs = (
-            " and ".join(f"{math.fsum(row[n] or 0 for row in rows):,.10g} {n}" for n in names)
-            for rows in (own, parts)
-        )
-        return f"The row for {self._name(own[0])} has {ours}, and the rows within it have {theirs}"
 
 
 def _named(place: Place) -> tuple[bool, ...]:

@@ -7,8 +7,10 @@ from functools import cache
 from typing import Any
 
 from discards.estimators.flags import UNUSED
+from discards.estimators.row_sums import Row
 from discards.estimators.salmon.rates import UNDERREPORTING
-from discards.estimators.wholes import Row, Settled, above_their_subareas, settle, sounds_whole
+from discards.estimators.subareas import above_their_subareas
+from discards.estimators.wholes import Settled, settle, sounds_whole
 from discards.grouping import grouped
 from discards.ledger.assumptions.scopes import Scope, scope_text
 from discards.ledger.runs.reader import Reader

@@ -11,7 +11,8 @@ from discards.estimators.sport.counts import Count, Counted
 from discards.estimators.sport.flags import PRELIMINARY
 from discards.estimators.sport.periods import enclosing_waves, is_cumulative, period_flags, wave_of
 from discards.estimators.sport.survey_errors import KIND, Row, needs_correlation, with_error
-from discards.estimators.wholes import Finding, Settled, above_their_subareas, settle, sounds_whole
+from discards.estimators.subareas import above_their_subareas
+from discards.estimators.wholes import Finding, Settled, settle, sounds_whole
 from discards.grouping import grouped_by
 from discards.ledger.missing import Missing
 from discards.ledger.runs.reader import Reader

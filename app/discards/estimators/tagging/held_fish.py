@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
+from discards.estimators.row_sums import Row
 from discards.estimators.tagging.flags import UNTIMED_FATES
-from discards.estimators.wholes import Row
 from discards.ledger.missing import Missing
 from discards.ledger.runs.reader import Reader
 

@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Mapping
 from functools import cached_property
 
+from discards.estimators.row_sums import Row
 from discards.estimators.tagging.flags import ALL_OR_NONE, NEVER_COUNTED
 from discards.estimators.tagging.tallies import by_condition, read_condition_counts
-from discards.estimators.wholes import Row
 from discards.ledger.missing import Missing
 from discards.ledger.runs.reader import Reader, Term
 from discards.ledger.runs.records import Estimate

@@ -4,7 +4,8 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import Any
 
-from discards.estimators.wholes import MAY_COUNT_TWICE, Row, Settled, settle
+from discards.estimators.row_sums import Row
+from discards.estimators.wholes import MAY_COUNT_TWICE, Settled, settle
 from discards.grouping import grouped_by
 from discards.ledger.runs.reader import Reader
 
