@@ -3,9 +3,7 @@
 from collections.abc import Iterable
 
 from discards.estimators import declared_flags
-from discards.estimators.crab.flags import FEW_YEARS
-from discards.estimators.sport.flags import FEW_PSUS, HIGH_CV, PART_OF_YEAR, PART_YEAR
-from discards.estimators.tagging.flags import FEW_TAGS
+from discards.estimators.sport.flags import PART_OF_YEAR, PART_YEAR
 from discards.ledger.runs.flags import Flag, declare, flag_of, subject_of
 from discards.ledger.runs.uncertain import is_no_se
 from discards.outputs.names import listed, name_of
@@ -34,8 +32,6 @@ PASSED_OVER = declare(
     "count the same fish. If it does not, the total is too low.",
 )
 _MOST_ALIKE = 4
-_THIN_DATA = (FEW_YEARS, FEW_PSUS, FEW_TAGS, HIGH_CV)
-"""These make a figure imprecise, so they follow the flags that say it may be wrong."""
 
 
 def declaration(code: str) -> Flag | None:
@@ -45,12 +41,7 @@ def declaration(code: str) -> Flag | None:
 
 def gravest_first(codes: Iterable[str]) -> list[str]:
     """Without repeats. One that this release does not know could mean anything, so it leads."""
-
-    def rank(code: str) -> tuple[int, bool, str]:
-        flag = declaration(code)
-        return -getattr(flag, "weight", 5), flag in _THIN_DATA, code
-
-    return sorted(set(codes), key=rank)
+    return sorted(set(codes), key=lambda code: (-getattr(declaration(code), "weight", 5), code))
 
 
 def in_words(codes: Iterable[str]) -> list[str]:

@@ -1,7 +1,7 @@
 """The flags of the crab estimators."""
 
 from discards.estimators.flags import NO_SE_TALLY, SE_OMITS
-from discards.ledger.runs.flags import declare, no_interval
+from discards.ledger.runs.flags import THIN_DATA, declare, no_interval
 
 NO_SE_UNKNOWN_TRIP = no_interval(
     "unknown-trip", "the records do not say which trip each pot belongs to", NO_SE_TALLY.remedy
@@ -120,7 +120,10 @@ EXTRAPOLATED = declare(
     "The season's catch rate lies outside the range of the observed years.",
 )
 FEW_YEARS = declare(
-    "few-years", "few years", "The average rests on fewer than three observed years."
+    "few-years",
+    "few years",
+    "The average rests on fewer than three observed years.",
+    weight=THIN_DATA,
 )
 MEAN_WEIGHT_OMITS_UNSORTED = declare(
     "mean-weight-omits-unsorted",

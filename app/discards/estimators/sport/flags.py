@@ -1,6 +1,6 @@
 """The flags of the sport estimators."""
 
-from discards.ledger.runs.flags import declare, no_interval
+from discards.ledger.runs.flags import THIN_DATA, declare, no_interval
 
 _SURVEY_CV = "discards assume survey_cv VALUE --fishery {fishery} --source TEXT"
 
@@ -14,14 +14,14 @@ FEW_PSUS = declare(
     "Few of the survey's sampling units had such fish, so both the figure and its interval are "
     "unsteady.",
     passes="never",
-    weight=3,
+    weight=THIN_DATA,
 )
 HIGH_CV = declare(
     "high-cv",
     "CV over 50%",
     "The survey's standard error is more than half of its estimate, so the figure is imprecise.",
     passes="never",
-    weight=3,
+    weight=THIN_DATA,
 )
 HOOK_TYPE_MISSING = declare(
     "hook-type-missing",

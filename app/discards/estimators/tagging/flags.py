@@ -1,6 +1,6 @@
 """The flags of the tagging estimators."""
 
-from discards.ledger.runs.flags import declare, no_interval
+from discards.ledger.runs.flags import THIN_DATA, declare, no_interval
 
 NO_SE_FEW_RECAPTURES = no_interval(
     "few-recaptures",
@@ -38,6 +38,7 @@ FEW_TAGS = declare(
     "few-tags",
     "few tags in {subject}",
     "Few fish were tagged in condition {subject}, so its rate says little.",
+    weight=THIN_DATA,
 )
 NEVER_COUNTED = declare(
     "never-counted",

@@ -13,6 +13,8 @@ Passing = Literal["always", "with-error", "never"]
 """Whether what rests on a flagged figure gets the flag: ``with-error`` only if it has an error."""
 
 DECLARED: dict[str, "Flag"] = {}
+THIN_DATA = 2.5
+"""The weight of a flag that says a figure is imprecise. It follows those that say it is wrong."""
 OTHER_SPECIES = "other-species"
 """The load warning that the assumption same_species settles."""
 
@@ -34,7 +36,7 @@ class Flag(str):
     passes: Passing
     remedy: str | None
     """The command that would clear it. It may hold ``{fishery}`` and ``{subject}``."""
-    weight: int
+    weight: float
     """4 if the figure may be out severalfold, 3 wrong or partial, 2 its interval, 1 a remark."""
     hides_spread: bool
     """Whether it makes a standard error of 0 a sign of ignorance, so that there are no limits."""
@@ -58,7 +60,7 @@ def declare(
     *,
     passes: Passing = "always",
     remedy: str | None = None,
-    weight: int | None = None,
+    weight: float | None = None,
     hides_spread: bool = False,
 ) -> Flag:
     if code in DECLARED:
