@@ -38,9 +38,9 @@ def how_it_meets(
             continue
         if other.scenario == entry.scenario:
             heading = _within_scenario(entry, other, parents)
-        elif entry.scenario == BASE:
+        elif entry.scenario == BASE and not _is_replaced(entry, other, rivals[at + 1 :], rivals):
             heading = _beneath_scenario(entry, other, parents)
-        elif other.scenario == BASE and not _is_replaced(other, entry, rivals):
+        elif other.scenario == BASE and not _is_replaced(other, entry, [], rivals):
             heading = _over_base(entry, other, parents)
         else:
             heading = None
@@ -93,15 +93,24 @@ def _beneath_scenario(entry: Assumed, other: Assumed, parents: Parents) -> str |
 
 
 def _hides(of_scenario: Assumed, of_base: Assumed, parents: Parents) -> bool:
-    """Whether the scenario's entry wipes out a distinction that the base's makes."""
+    """Whether the scenario's entry wipes out a distinction of scope or year in the base's."""
     is_as_narrow = contains(of_base.scope, of_scenario.scope, parents)
-    return not is_as_narrow and _overlap(of_scenario, of_base, parents)
+    is_as_short = _is_within_years(of_scenario, of_base)
+    return not (is_as_narrow and is_as_short) and _overlap(of_scenario, of_base, parents)
 
 
-def _is_replaced(of_base: Assumed, new: Assumed, rivals: Sequence[Assumed]) -> bool:
-    """Whether the scenario already has an entry of its own for that very scope."""
-    own = (replace(one, scenario=BASE) for one in rivals if one.scenario == new.scenario)
-    return any(_overrides(one, of_base) for one in own)
+def _is_replaced(
+    of_base: Assumed, broad: Assumed, newer: Sequence[Assumed], rivals: Sequence[Assumed]
+) -> bool:
+    """Whether the scenario has an entry of its own for that very scope, which ``broad`` spares.
+
+    ``newer`` are the rivals that were stated after ``broad``.
+    """
+    own = [*newer, *(one for one in rivals if one.scope != broad.scope)]
+    return any(
+        one.scenario == broad.scenario and _overrides(replace(one, scenario=BASE), of_base)
+        for one in own
+    )
 
 
 def _years(entry: Assumed) -> tuple[int, int]:
@@ -114,9 +123,13 @@ def _rivals(one: Assumed, other: Assumed) -> bool:
 
 
 def _overrides(newer: Assumed, older: Assumed) -> bool:
-    (first, last), (older_first, older_last) = _years(newer), _years(older)
     same = (newer.scenario, newer.scope) == (older.scenario, older.scope)
-    return same and first <= older_first and older_last <= last
+    return same and _is_within_years(older, newer)
+
+
+def _is_within_years(one: Assumed, other: Assumed) -> bool:
+    (first, last), (other_first, other_last) = _years(one), _years(other)
+    return other_first <= first and last <= other_last
 
 
 def _overlap(one: Assumed, other: Assumed, parents: Parents) -> bool:
