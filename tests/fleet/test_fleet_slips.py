@@ -191,7 +191,9 @@ def test_a_slip_that_would_move_the_figure_is_a_flag_on_it(fleets, species, flag
     assert flag in fleets.one("appended", "discards", species=species)["flags"]
 
 
-@pytest.mark.parametrize(("trips", "flags"), [(5, None), (100, "se-omits:trip-sampling")])
+@pytest.mark.parametrize(
+    ("trips", "flags"), [(5, "all-trips-observed"), (100, "se-omits:trip-sampling")]
+)
 def test_trips_that_agree_exactly_are_not_taken_for_a_census(fleets, trips, flags):
     found = fleets.one(f"{trips} alike", "discards", species="cod")
     assert (found["value"], found["flags"]) == (approx(trips), flags)

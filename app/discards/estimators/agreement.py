@@ -1,12 +1,17 @@
 """Doubts from setting a year's observed trips against the whole fleet's records of that year."""
 
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from itertools import compress, product
 from typing import NamedTuple
 
 import numpy as np
 
-from discards.estimators.flags import FILES_DISAGREE, FLEET_INCOMPLETE, UNOBSERVED_PLACES
+from discards.estimators.flags import (
+    ALL_OBSERVED,
+    FILES_DISAGREE,
+    FLEET_INCOMPLETE,
+    UNOBSERVED_PLACES,
+)
 from discards.estimators.shared_assumptions import PLACES, STRATA, in_order
 from discards.ledger.assumptions.scopes import enclosing_areas
 from discards.ledger.runs.reader import Reader
@@ -23,6 +28,7 @@ _MOST_NAMED = 5
 _SLIGHT, _LARGE = 0.1, 1 / 3
 """Shares of the fishing."""
 _SELDOM = 0.01
+_FEWEST_ALL_OBSERVED = 5
 _ANY = "*any*"
 
 
@@ -167,6 +173,11 @@ def fleet_incomplete(
         "vessels, areas and sectors alike in both files.",
         places,
     )
+
+
+def flags_if_all_observed(trips: int, holds_for_year: Callable[[], bool]) -> set[str]:
+    """For a stratum whose ``trips`` were all observed, as chance may have it if they are few."""
+    return {ALL_OBSERVED} if trips >= _FEWEST_ALL_OBSERVED or holds_for_year() else set()
 
 
 def factors_by_place(

@@ -1,6 +1,6 @@
 """Flags that several families of estimators set."""
 
-from discards.ledger.runs.flags import declare, no_interval
+from discards.ledger.runs.flags import GRAVEST, declare, no_interval
 
 NO_SE_TALLY = no_interval(
     "tally",
@@ -44,15 +44,19 @@ SUBAREAS_SHORT = declare(
     "An area's figure is used, though all its subareas have one and they add up to less. Either "
     "may be out of date.",
 )
-
-# These can put a total out severalfold, so they go before any other caution.
-GRAVEST = 4
 FLEET_INCOMPLETE = declare(
     "fleet-incomplete",
     "the fleet's records lack observed trips",
     "The fleet's records lack trips that were observed, so they may lack others too, and the "
     "figure be too low.",
     weight=GRAVEST,
+)
+ALL_OBSERVED = declare(
+    "all-trips-observed",
+    "every recorded trip was observed",
+    "Every trip in the fleet's records was observed, so nothing is added for other trips, to the "
+    "figure or to its error. If the records hold only the observed trips, the figure is far too "
+    "low and its interval far too narrow.",
 )
 UNOBSERVED_PLACES = declare(
     "unobserved-places",

@@ -4,6 +4,10 @@ A warning's code becomes the flag ``doubtful:CODE``, which reports explain with 
 A code that is in neither list counts as a doubt.
 """
 
+CODES_LOST, ROWS_LOST = LOSSES = "codes-lost", "rows-lost"
+"""Each is about one slice of its file, and has that slice's key as its value."""
+_IF_MEANT = "If that is meant, load the same file again with --replace and a --note that says why."
+
 DOUBTS: dict[str, str] = {
     # Any file
     "absent-column": "A file lacked a column that its layout reads, so its records say less than "
@@ -13,6 +17,8 @@ DOUBTS: dict[str, str] = {
     "the wrong place.",
     "blank-species": "Some records name no species in a file that has several, and count as the "
     "fishery's.",
+    CODES_LOST: "A file replaced records of a species, area or other code with none, so the figure "
+    f"may leave those out. {_IF_MEANT}",
     "date-outside-year": "A record is dated outside the fishing year in which it is counted.",
     "doubted-by-layout": "A record is marked in a way that may make it unlike the others with "
     "which it is counted.",
@@ -36,6 +42,8 @@ DOUBTS: dict[str, str] = {
     "place-without-species": "An area or sector of a file has only other species' names, and is "
     "left out. It may call this species by one of them.",
     "repeated-line": "Two records are alike in every way. Both count, though one may be a copy.",
+    ROWS_LOST: "A file replaced records with far fewer, so the figure may cover only a part of the "
+    f"fishing. {_IF_MEANT}",
     "similar-species": "Records under a name much like the fishery's species were left out as "
     "another species.",
     "time-zone": "A record is timed so near the turn of the fishing year that local time could "
@@ -99,9 +107,6 @@ HARMLESS: frozenset[str] = frozenset(
         "haul-not-loaded",
         # The estimator gives no releases for such a row by itself.
         "catch-under-harvest",
-        # They tell of rows that are gone, as a correction may intend. No reload could clear a flag.
-        "codes-lost",
-        "rows-lost",
         # No estimate rests on printed results.
         "reason-without-prediction",
     }

@@ -62,8 +62,9 @@ def why_no_interval(codes: Iterable[str]) -> str:
 def remedies(codes: Iterable[str], fishery: str) -> list[str]:
     """The commands that would clear these flags."""
     found = [
-        flag.remedy.format(fishery=fishery, subject=subject_of(code))
+        flag.remedy.format(fishery=fishery, subject=subject, left=subject.partition("=")[0])
         for code in gravest_first(codes)
+        for subject in [subject_of(code)]
         if (flag := declaration(code)) and flag.remedy
     ]
     return list(dict.fromkeys(found))

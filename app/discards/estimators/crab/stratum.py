@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from discards.estimators.agreement import flags_at, tell
+from discards.estimators.agreement import flags_at, flags_if_all_observed, tell
 from discards.estimators.crab import pots, tickets
 from discards.estimators.crab.assumptions import RAISED, TRIP_WEIGHTING
 from discards.estimators.crab.comparison import doubts_of_units
@@ -39,6 +39,11 @@ class Season:
     @cached_property
     def trips_are_named_alike(self) -> bool:
         return are_named_alike(self.pots.lines.cells, self.tickets.cells)
+
+    @cached_property
+    def is_all_observed(self) -> bool:
+        observed, fished = self.pots.lines.cells, self.tickets.cells
+        return Trips(observed, fished, self.trips_are_named_alike).are_all_observed()
 
 
 class Stratum:
@@ -121,6 +126,9 @@ class Stratum:
         doubts = doubts_of_units(reader, self.pots, trips, self._cells, self.tickets.cells)
         tell(reader, doubts)
         self.flags |= flags_at(doubts, self.at)
+        if trips.are_all_observed():
+            count = len(trips.observed)
+            self.flags |= flags_if_all_observed(count, lambda: self.season.is_all_observed)
         for name, (observed, fleet) in compared.items():
             if observed is None or fleet is None:
                 continue

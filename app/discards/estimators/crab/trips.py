@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from discards.estimators.crab.lines import Cell
+from discards.estimators.crab.lines import Cell, total
 from discards.estimators.names import name_key, vessel_key
 from discards.methods.arrays import Floats
 from discards.methods.trip_sampling import BEYOND_CHANCE, SLIGHT_SHARE
@@ -95,6 +95,12 @@ class Trips:
     def tickets_of(self) -> list[list[Cell]]:
         """Each observed trip's own tickets; none where they are unknown or in doubt."""
         return [self._lines[found[0]] if len(found) == 1 else [] for found in self._matches]
+
+    def are_all_observed(self) -> bool:
+        """Whether the tickets hold no other trip; or, where trips are unknown, no other pot."""
+        if self.are_named and self.in_fleet:
+            return len(self.observed) == self.in_fleet
+        return bool(self._listed.sum() == total(self._tickets, "pot_lifts"))
 
     def are_on_few_vessels(self) -> bool:
         """Whether a random sample of as many trips would have reached twice as many vessels."""

@@ -1,7 +1,6 @@
 """The flags of the fleet estimator."""
 
-from discards.estimators.flags import GRAVEST
-from discards.ledger.runs.flags import declare
+from discards.ledger.runs.flags import GRAVEST, declare
 
 POOLED = declare(
     "pooled",

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import Any
 
-from discards.estimators.agreement import Doubt, flags_at, tell
+from discards.estimators.agreement import Doubt, flags_at, flags_if_all_observed, tell
 from discards.estimators.flags import OBSERVED_EXCEEDS_FLEET
 from discards.estimators.fleet import flags
 from discards.estimators.fleet.assumptions import (
@@ -169,6 +169,10 @@ class Year:
             raise Missing(f"The observed hauls have no {column} to raise by.", self._other)
         doubts = self._flags | pool.flags | self._excess(cell, method, own, fleet)
         doubts |= flags_at(self._doubts.get(method, ()), self._scope(cell))
+        if self.own.observes_every_trip([cell]):
+            doubts |= flags_if_all_observed(
+                int(fleet_trips), lambda: self.own.observes_every_trip(self.cells)
+            )
         doubts.update([flags.POOLED.of(f"{'+'.join(steps)}={pool.trips}")] * bool(steps))
         name, unit, scale = column.removesuffix("_kg"), column, 1.0
         if method == "kept":

@@ -35,6 +35,9 @@ class Season:
     def trips_in(self, rows: Array) -> int:
         return len(set(self.hauls["trip_number"][rows].tolist()))
 
+    def observes_every_trip(self, cells: Sequence[Cell]) -> bool:
+        return self.trips_in(self.rows(cells)) == self.fished.trips(cells)
+
     def names(self, rows: Array, *columns: str) -> list[tuple[object, ...]]:
         return list(zip(*(self.hauls[name][rows].tolist() for name in columns), strict=True))
 

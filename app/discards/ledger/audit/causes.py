@@ -11,7 +11,7 @@ from discards.ledger.assumptions.scopes import covers, covers_year, entry_text, 
 from discards.ledger.digests import canonical
 from discards.ledger.runs.catalog import Estimator
 from discards.ledger.runs.facts import slices_digest
-from discards.ledger.runs.records import Request, Slice, matches
+from discards.ledger.runs.records import Request, Respelling, Slice, matches
 from discards.ledger.runs.snapshot import RunKey, Snapshot
 
 SliceKey = tuple[str, str]
@@ -92,7 +92,23 @@ def _searched(snapshot: Snapshot, requests: Sequence[Request]) -> dict[SliceKey,
     return grouped(found, _key)
 
 
+def _respellings(old: Snapshot, new: Snapshot, request: Request) -> set[Respelling]:
+    """Those that only one of the snapshots finds for a read."""
+    if request.type != "assumption":
+        return set()
+    return set(old.answer(request)[0].respellings) ^ set(new.answer(request)[0].respellings)
+
+
+def _of_codes(old: Snapshot, new: Snapshot, request: Request) -> list[Request]:
+    """Reads of the rows, up to the request's year, that made or unmade a respelling."""
+    kinds = {kind for one in _respellings(old, new, request) for kind in one.kinds}
+    parts = (part for side in (old, new) for kind in kinds for part in side.slices_of(kind))
+    years = sorted({p.year for p in parts if p.year and p.year <= request.terms["year"]})
+    return [Request("strata", kind, canonical({"years": years, "where": {}})) for kind in kinds]
+
+
 def _loads(old: Snapshot, new: Snapshot, requests: Sequence[Request]) -> list[Cause]:
+    requests = [*requests, *(read for one in requests for read in _of_codes(old, new, one))]
     before, after = _searched(old, requests), _searched(new, requests)
     doubted = {request.name for request in requests if request.type == "doubts"}
     causes: dict[str, Cause] = {}
@@ -140,6 +156,7 @@ def _entries(old: Snapshot, new: Snapshot, requests: Sequence[Request]) -> list[
         cause.species = latest.scope.get("species")
         answers = [side.answer(request)[1] for request in touched for side in (old, new)]
         is_hidden = all(a is None or (isinstance(a, Assumed) and a not in entries) for a in answers)
+        is_hidden &= not any(_is_missed(e, r, old, new) for e in entries for r in touched)
         (hidden if is_hidden else causes).append((cause, touched))
     # An entry that narrower ones hide is no cause, but it would surface if they alone were undone.
     for unseen, its_requests in hidden:
@@ -156,7 +173,14 @@ def _answers(entry: Assumed, request: Request, old: Snapshot, new: Snapshot) -> 
     if request.type == "scopes":
         listed = [entry.scope in snapshot.answer(request)[1] for snapshot in (old, new)]
         return covers_year(entry, terms["year"]) and not all(listed)
-    return any(covers(entry, terms["year"], terms["scope"], side.parents) for side in (old, new))
+    applies = (covers(entry, terms["year"], terms["scope"], side.parents) for side in (old, new))
+    return any(applies) or _is_missed(entry, request, old, new)
+
+
+def _is_missed(entry: Assumed, request: Request, old: Snapshot, new: Snapshot) -> bool:
+    """Whether it is for a code that the read's own may be a respelling of, in one snapshot."""
+    scopes = [dict(one.scope) for one in _respellings(old, new, request)]
+    return entry.scope in scopes and covers_year(entry, request.terms["year"])
 
 
 def _values(snapshot: Snapshot, requests: Sequence[Request]) -> str:

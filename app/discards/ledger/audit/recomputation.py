@@ -11,7 +11,7 @@ from discards.ledger.audit.diff import moved_figures, same_number
 from discards.ledger.runs.computation import compute
 from discards.ledger.runs.formula import evaluate
 from discards.ledger.runs.history import History
-from discards.ledger.runs.records import Run
+from discards.ledger.runs.records import Input, Run
 from discards.ledger.runs.snapshot import Snapshot
 from discards.store.database import Row
 from discards.store.tables import estimates, operands
@@ -69,8 +69,7 @@ def _broken(history: History, snapshot: Snapshot, run: Run) -> Iterator[str]:
     """What can be checked without the method: each read, operand and formula."""
     # A default is the method's own, so it may have changed with the revision.
     reads = [r for r in run.inputs if r.request.type != "assumption" or r.assumption_id]
-    edited = [r.request.name for r in reads if snapshot.answer(r.request)[0].digest != r.digest]
-    if edited:
+    if edited := [read.request.name for read in reads if not _is_as_recorded(snapshot, read)]:
         yield f"not as recorded: {', '.join(dict.fromkeys(edited))}"
     in_force = {entry.assumption_id: entry.stated for entry in snapshot.entries}
     by_estimate = _operands_of(history, run)
@@ -94,6 +93,16 @@ def _broken(history: History, snapshot: Snapshot, run: Run) -> Iterator[str]:
             value = evaluate(estimate.formula, {one["name"]: one["value"] for one in own})
             if not same_number(value, estimate.value):
                 yield f"{name} has value {estimate.value}, and its formula gives {value}"
+
+
+def _is_as_recorded(snapshot: Snapshot, read: Input) -> bool:
+    """An earlier release did not look for respelled codes, so its digest is the entry's alone."""
+    if (
+        read.request.type == "assumption"
+        and snapshot.assumed(read.request)[0].digest == read.digest
+    ):
+        return True
+    return snapshot.answer(read.request)[0].digest == read.digest
 
 
 def _operands_of(history: History, run: Run) -> dict[int, list[Row]]:

@@ -21,7 +21,7 @@ from discards.ledger.digests import canonical
 from discards.ledger.loads import messages, species_ties
 from discards.ledger.loads.archive import Packed, packing
 from discards.ledger.loads.assumption_files import ASSUMPTIONS, AssumptionFiles
-from discards.ledger.loads.losses import warn_of_losses
+from discards.ledger.loads.losses import Losses
 from discards.ledger.loads.nesting import NESTING, as_file, missing_nesting, nesting_text
 from discards.ledger.loads.repeats import warn_of_repeats
 from discards.ledger.loads.slices import Mode, Slicing, slice_text
@@ -141,6 +141,8 @@ class _Load:
         slicing = Slicing(
             staging, self.mode, self.reading.dimensions + (own.dimensions if own else ())
         )
+        losses = Losses(slicing)
+        confirmed = losses.confirm() if self.mode == "replace" and self.note else []
         # The digest of a slice with a faulty row says nothing, so clashes wait for a sound file.
         clash = None if staging.problems.errors else messages.conflicts(slicing, self.mode)
         stored = dict.fromkeys(range(len(staging.files)), 0)
@@ -154,7 +156,7 @@ class _Load:
             self._account_for_rows(slicing)
             if not clash:
                 warn_of_repeats(slicing)
-                warn_of_losses(slicing)
+                losses.warn()
         self.require_no_errors(clash)
         self._record(stored)
         if self.load_ids:
@@ -172,7 +174,7 @@ class _Load:
             for one in slicing.arrivals
         ]
         remarks = messages.code_changes(staging)
-        remarks += messages.replacements(slicing, self.dry_run)
+        remarks += messages.replacements(slicing, self.dry_run) + confirmed
         return Table(_COLUMNS, rows, self._messages(stored, remarks))
 
     def assumptions(self, catalog: Catalog) -> Table:

@@ -5,6 +5,8 @@ A correction that holds only the species, area or months to be corrected takes t
 
 import json
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
+from functools import cached_property
 from statistics import median
 from typing import Any
 
@@ -12,30 +14,87 @@ import sqlalchemy as sa
 
 from discards.grouping import grouped
 from discards.intake.dimensions import column_for
+from discards.intake.doubts import CODES_LOST, LOSSES, ROWS_LOST
 from discards.intake.problems import Problem, listed
 from discards.intake.totals import adds_up, can_have_totals
 from discards.ledger.loads.slices import Arrival, Slicing, slice_text
 from discards.store.database import Row
+from discards.store.tables import loads, slices, warnings, withdrawals
 
 _FEWEST_ROWS_LOST = 3
 _KEPT = 0.8
 """A correction that keeps this share of the rows, or of their amounts, loses little."""
 _REMEDY = (
-    "The old rows no longer count. To keep them, add them to the file and load it again with "
-    "--replace."
+    "The old rows no longer count, and the estimates are flagged. To keep the rows, add them to "
+    "the file and load it again with --replace. If the loss is meant, load the same file again "
+    "with --replace and a --note that says why."
 )
 
 
-def warn_of_losses(slicing: Slicing) -> None:
-    replacing = [one for one in slicing.arrivals if one.action == "replace"]
-    # In a list of ports or areas, another code is the very correction.
-    if not (replacing and can_have_totals(slicing.kind)):
-        return
-    found = list(_lost_codes(slicing, replacing))
-    told = {one.key for one, _ in found}
-    found += _lost_rows(slicing, [one for one in replacing if one.key not in told])
-    for file, own in grouped(found, lambda pair: pair[0].file).items():
-        slicing.staging.problems.add(file, [problem for _, problem in own])
+class Losses:
+    def __init__(self, slicing: Slicing) -> None:
+        self._slicing = slicing
+        self._confirmed: set[str] = set()
+
+    def confirm(self) -> list[str]:
+        """Have the rows that drew a warning stored again without it. Returns what to tell."""
+        said = []
+        for one in self._slicing.arrivals:
+            if one.action == "unchanged" and one.key in self._before_loss:
+                one.action = "replace"
+                self._confirmed.add(one.key)
+                said.append(f"The loss of rows for {slice_text(one.values)} is taken as meant.")
+        return said
+
+    def warn(self) -> None:
+        slicing = self._slicing
+        # In a list of ports or areas, another code is the very correction.
+        if not can_have_totals(slicing.kind):
+            return
+        # Held against a file that was itself cut, an amended one would seem to lose nothing.
+        replacing = [
+            replace(one, meets=self._before_loss.get(one.key, one.meets))
+            for one in slicing.arrivals
+            if one.action == "replace" and one.key not in self._confirmed
+        ]
+        found = list(_lost_codes(slicing, replacing))
+        told = {one.key for one, _ in found}
+        found += _lost_rows(slicing, [one for one in replacing if one.key not in told])
+        for file, own in grouped(found, lambda pair: pair[0].file).items():
+            problems = [replace(problem, value=one.key) for one, problem in own]
+            slicing.staging.problems.add(file, problems)
+
+    @cached_property
+    def _before_loss(self) -> dict[str, list[Row]]:
+        """For each key whose rows in force drew a warning, the slices that last drew none."""
+        fishery = self._slicing.staging.vocabulary.codes.fishery
+        is_cut = sa.exists().where(
+            warnings.c.load_id == slices.c.load_id,
+            warnings.c.value == slices.c.slice_key,
+            warnings.c.code.in_(LOSSES),
+        )
+        stored = self._slicing.database.rows(
+            sa.select(*slices.c["slice_id", "slice_key", "action", "row_count"])
+            .add_columns(is_cut.label("is_cut"))
+            .join_from(slices, loads)
+            .where(loads.c.fishery_id == fishery.fishery_id, slices.c.action != "unchanged")
+            .where(loads.c.kind == self._slicing.kind.name)
+            .where(~sa.exists().where(withdrawals.c.load_id == loads.c.load_id))
+            .order_by(slices.c.slice_id)
+        )
+        found = {}
+        for key, own in grouped(stored, lambda row: row["slice_key"]).items():
+            whole: list[Row] = []
+            was_cut = False
+            for row in own:
+                if row["action"] == "replace":
+                    was_cut = row["is_cut"]
+                    whole = whole if was_cut else [row]
+                elif not was_cut:
+                    whole.append(row)
+            if was_cut:
+                found[key] = whole
+        return found
 
 
 def _lost_codes(slicing: Slicing, replacing: list[Arrival]) -> Iterator[tuple[Arrival, Problem]]:
@@ -55,7 +114,7 @@ def _lost_codes(slicing: Slicing, replacing: list[Arrival]) -> Iterator[tuple[Ar
                     f"that replace them have none. {_REMEDY}"
                 )
                 label = labels.get(name) or labels.get(column_for(name), name)
-                yield one, Problem("codes-lost", message, column_name=label, severity="warning")
+                yield one, Problem(CODES_LOST, message, column_name=label, severity="warning")
 
 
 def _lost_rows(slicing: Slicing, replacing: list[Arrival]) -> Iterator[tuple[Arrival, Problem]]:
@@ -75,7 +134,7 @@ def _lost_rows(slicing: Slicing, replacing: list[Arrival]) -> Iterator[tuple[Arr
                 f"the {had[one.key]:,} stored rows for {slice_text(one.values)} are replaced by "
                 f"{one.row_count:,}, with about {median(shares):.0%} of their amounts. {_REMEDY}"
             )
-            yield one, Problem("rows-lost", message, severity="warning")
+            yield one, Problem(ROWS_LOST, message, severity="warning")
 
 
 def _compared(

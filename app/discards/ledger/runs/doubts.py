@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import sqlalchemy as sa
 
-from discards.intake.doubts import HARMLESS
+from discards.intake.doubts import HARMLESS, LOSSES
 from discards.ledger.runs.flags import OTHER_SPECIES
 from discards.ledger.runs.records import Slice, matches
 from discards.store import tables
@@ -51,11 +51,14 @@ class Doubts:
             rows.c.sheet.is_not_distinct_from(warnings.c.sheet),
         )
         species = sa.case((warnings.c.code == OTHER_SPECIES, warnings.c.value))
+        lost = [(part.load_id, part.slice_key) for part in slices if part.load_id in load_ids]
+        is_its_loss = sa.tuple_(warnings.c.load_id, warnings.c.value).in_(lost)
         found = self._database.table(
             sa.select(warnings.c.code, species, *(rows.c[name] for name in by))
             .distinct()
             .outerjoin_from(warnings, rows, is_its_row)
             .where(is_among(warnings.c.load_id, load_ids), warnings.c.code.not_in(sorted(HARMLESS)))
+            .where(warnings.c.code.not_in(LOSSES) | is_its_loss)
             .where(
                 rows.c.slice_id.is_(None) | is_among(rows.c.slice_id, [s.slice_id for s in slices])
             )

@@ -15,6 +15,8 @@ Passing = Literal["always", "with-error", "never"]
 DECLARED: dict[str, "Flag"] = {}
 THIN_DATA = 2.5
 """The weight of a flag that says a figure is imprecise. It follows those that say it is wrong."""
+GRAVEST = 4
+"""The weight of a flag that can put a total out severalfold, and so goes before any other."""
 OTHER_SPECIES = "other-species"
 """The load warning that the assumption same_species settles."""
 
@@ -35,7 +37,7 @@ class Flag(str):
     sentence: str
     passes: Passing
     remedy: str | None
-    """The command that would clear it. It may hold ``{fishery}`` and ``{subject}``."""
+    """The command that would clear it. It may hold ``{fishery}``, ``{subject}`` and ``{left}``."""
     weight: float
     """4 if the figure may be out severalfold, 3 wrong or partial, 2 its interval, 1 a remark."""
     hides_spread: bool
@@ -147,6 +149,14 @@ NO_SE_OLD_VERSION = no_interval(
     "old-version",
     "these estimates were made before their shared errors were recorded",
     "discards estimate --fishery {fishery}",
+)
+NEW_CODE = declare(
+    "new-code",
+    "{right}",
+    "The records have {right}, and the new code does not get the old one's {left}. If they mean "
+    "the same, the figure is wrong. Either way, state the {left} for the new code.",
+    remedy="discards assume {left} VALUE --where DIMENSION=NEW --fishery {fishery} --source TEXT",
+    weight=GRAVEST,
 )
 DOUBTFUL = declare(
     "doubtful",

@@ -7,6 +7,7 @@ read when it was emitted, and on its operands. So give each stratum a branch of 
 import zlib
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any, Unpack
 
 from discards.ledger.assumptions.declaration import RANDOM_SEED
@@ -16,9 +17,9 @@ from discards.ledger.digests import canonical
 from discards.ledger.missing import Level, Missing
 from discards.ledger.runs.emission import Details, worked_out
 from discards.ledger.runs.fact_reader import FactReader, Years, plain
-from discards.ledger.runs.flags import DOUBTFUL
+from discards.ledger.runs.flags import DOUBTFUL, NEW_CODE
 from discards.ledger.runs.operands import of_assumption, of_estimate
-from discards.ledger.runs.records import Estimate, Gap, Input, Note, Operand, Request
+from discards.ledger.runs.records import Estimate, Gap, Input, Note, Operand, Request, Respelling
 from discards.ledger.runs.sources import Source, unit_keys
 from discards.ledger.runs.uncertain import Uncertain, as_uncertain
 from discards.store.fisheries import POUNDS_IN
@@ -67,9 +68,14 @@ class Reader(FactReader):
         """The entry that applies to a stratum, in this run's year unless another is given."""
         self._require_declared(name)
         terms = {"year": int(year) if year else self.year, "scope": self._scope(stratum)}
-        found: Assumed | Missing | None = self._ask(Request("assumption", name, canonical(terms)))
+        request = Request("assumption", name, canonical(terms))
+        found: Assumed | Missing | None = self._ask(request)
         if isinstance(found, Missing):
             raise found
+        if respellings := self._work.answers[request][0].respellings:
+            flags = [self._doubt_code(name, one) for one in respellings]
+            # On the entry too, since it may be an operand in another branch.
+            return found and replace(found, flags=(*found.flags, *flags))
         return found
 
     def require(self, name: str, /, *, year: int | None = None, **stratum: str | None) -> Assumed:
@@ -220,6 +226,20 @@ class Reader(FactReader):
 
     def _note(self, level: Level, message: str, remedy: str | None) -> None:
         self._work.notes[Note(level, self._subject, message, remedy)] = None
+
+    def _doubt_code(self, name: str, code: Respelling) -> str:
+        """Flag this branch, and note the remedy once for all the strata of a species."""
+        flag = NEW_CODE.of(f"{name}={code.text}")
+        self._doubts |= {flag}
+        root, old = Reader(self._work), dict(code.scope)
+        scope: dict[str, Any] = {**old, code.dimension: code.new}
+        root.warn(
+            f"The records have {code.text}, and the new code does not get the {name} that is "
+            f"stated for {scope_text(old)}. Whether or not they mean the same, state one "
+            "for it.",
+            root.assume_command(name, **scope),
+        )
+        return flag
 
     def _inputs_behind(self, operands: Sequence[Operand]) -> list[Input]:
         """The reads of assumptions that are operands here but came from another branch."""

@@ -69,6 +69,21 @@ class FileRows(NamedTuple):
     lines: str
 
 
+class Respelling(NamedTuple):
+    """A new code that may stand for an old one, whose entry it does not get."""
+
+    dimension: str
+    new: str
+    scope: tuple[tuple[str, str], ...]
+    """Of that entry, with the old code."""
+    kinds: tuple[str, ...]
+    """Where the codes were looked for."""
+
+    @property
+    def text(self) -> str:
+        return f"{self.dimension} {self.new} in place of {dict(self.scope)[self.dimension]}"
+
+
 @dataclass(eq=False)
 class Input:
     """A request, and what identifies its answer."""
@@ -81,6 +96,8 @@ class Input:
     files: tuple[FileRows, ...] = ()
     estimates: "tuple[Estimate, ...]" = ()
     slices: tuple[Slice, ...] = ()
+    respellings: tuple[Respelling, ...] = ()
+    """Of an assumption's stratum. They are a part of its answer, and so of the digest."""
 
 
 class Operand(NamedTuple):

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any
 
 from discards.grouping import grouped
@@ -13,6 +13,7 @@ from discards.ledger.missing import Missing
 from discards.ledger.runs.catalog import Catalog
 from discards.ledger.runs.facts import Expressions, Facts, slices_digest
 from discards.ledger.runs.records import Estimate, Input, Request, Run, Slice, matches
+from discards.ledger.runs.respellings import Respellings
 from discards.ledger.runs.stored_errors import StoredErrors
 
 RunKey = tuple[str, int | None]
@@ -74,7 +75,7 @@ class Snapshot:
             slices = self.slices_of(request.name, terms["years"])
             return self.facts.answer(request, slices, self.slices_of(request.name), expressions)
         if request.type == "assumption":
-            return self._assumption(request)
+            return self._with_respellings(*self.assumed(request))
         if request.type == "scopes":
             entries = self.entries_of(request.name)
             scopes = {canonical(e.scope): e.scope for e in entries if covers_year(e, terms["year"])}
@@ -96,7 +97,8 @@ class Snapshot:
                 return False
         return self.answer(request)[0].digest != read.digest
 
-    def _assumption(self, request: Request) -> tuple[Input, Assumed | Missing | None]:
+    def assumed(self, request: Request) -> tuple[Input, Assumed | Missing | None]:
+        """The entry that applies, with no look at the records."""
         terms, entries = request.terms, self.entries_of(request.name)
         is_by_area = "area" in terms["scope"] and any("area" in one.scope for one in entries)
         parents = self.parents if is_by_area else {}
@@ -112,6 +114,29 @@ class Snapshot:
         default = declared.default
         entry = Assumed(None, request.name, default if isinstance(default, str) else float(default))
         return Input(request, entry.effect, default_value=stated_text(entry)), entry
+
+    def _with_respellings(self, read: Input, found: Any) -> tuple[Input, Any]:
+        name, terms = read.request.name, read.request.terms
+        if terms["year"] is not None and terms["scope"] and not isinstance(found, Missing):
+            read.respellings = self._respellings(name).of(terms["year"], terms["scope"], found)
+        if read.respellings:
+            read.digest = digest_of([read.digest, [one.text for one in read.respellings]])
+        return read, found
+
+    @cached_property
+    def _respellings(self) -> Callable[[str], Respellings]:
+        @cache
+        def of_assumption(name: str) -> Respellings:
+            kinds = sorted({kind for user in self.catalog.users_of(name) for kind in user.kinds})
+            years = {kind: {p.year for p in self.slices_of(kind) if p.year} for kind in kinds}
+            return Respellings(
+                self.entries_of(name),
+                {kind: own for kind, own in years.items() if own},
+                lambda: self.parents,
+                lambda request: self.answer(request)[1],
+            )
+
+        return of_assumption
 
 
 def _versions_digest(runs: Sequence[Run]) -> str:
