@@ -100,8 +100,9 @@ def trial(shared_trials, tmp_path):
 
 @pytest.fixture(params=["small", "large"])
 def either_splitter(request, monkeypatch):
-    """Run with the splitter of small files, and with DuckDB's on all but the last line."""
+    """Read as a small file is, and as a large one: DuckDB splits all but the last line."""
     if request.param == "large":
+        monkeypatch.setattr("discards.intake.conversion.FEW_ROWS", 0)
         monkeypatch.setattr("discards.intake.formats.delimited.LARGE_BYTES", 0)
         monkeypatch.setattr("discards.intake.formats.delimited._FOOTER_LINES", 2)
 

@@ -86,3 +86,18 @@ def test_an_unread_column_of_fates_is_doubted(trial):
     )
     assert "head it fate" in said
     assert warned(trial) == [("unread-column", 1)]
+
+
+def test_a_surveys_count_is_held_against_the_same_places_other_whole_years(trial):
+    header = "year,sector,wave,released"
+    stored = [(2019, "charter", "", 3000), (2020, "charter", "", 4000), (2020, "private", "", 10)]
+    trial.load("survey-estimates", csv(header, stored))
+    # The limit is 3 × 4,000 + 500. Private boats have one other year, and a wave is no year.
+    rows = [(2021, "private", "", 9000), (2022, "charter", 3, 50), (2021, "charter", "", 12_501)]
+    said = trial.load("survey-estimates", csv(header, rows))
+    assert "12501 is far from other seasons' 3000 to 4000" in said
+    assert warned(trial) == [("far-from-other-seasons", 4)]
+    # 3,000 / 3 - 500 is 500, and the stored 12,501 is not blamed again.
+    said = trial.load("survey-estimates", csv(header, [(2023, "charter", "", 499)]))
+    assert "499 is far from other seasons' 3000 to 12501" in said
+    assert "12501 is far" not in said

@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable, Iterator
 from itertools import compress
 from string import Formatter
 
-from discards.intake.conversion import Query
+from discards.intake.conversion import FEW_ROWS, Query
 from discards.intake.identifiers import long_identifiers, warn_of_mangled_identifiers
 from discards.intake.staging import ROWS, Staging, season_of_date
 from discards.intake.summary_rows import check_summary_rows
@@ -57,6 +57,10 @@ class Checks:
                 f"({incoming}) AS typed WHERE {staging.problems.sound('typed')}"
             )
             incoming = "FROM load_sound"
+        if standing and standing_count <= FEW_ROWS:
+            # Their joins to the codes would be planned again at each mention.
+            staging.database.sql(f"CREATE OR REPLACE TEMP TABLE load_standing AS {standing}")
+            standing = "FROM load_standing"
         relations = (
             f"WITH incoming AS NOT MATERIALIZED ({incoming}), "
             f"standing AS NOT MATERIALIZED ({standing or f'FROM {ROWS} LIMIT 0'})"

@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from discards.grouping import grouped
 from discards.intake.binding import MONTH, Field, Part, input_columns, target
 from discards.intake.body import Body
 from discards.intake.cells import BLANKS, CellReader, Fault, Value, translated
@@ -15,6 +16,9 @@ from discards.intake.dimensions import PERIODS
 from discards.intake.numbers import EITHER_WAY
 from discards.intake.problems import Problem, Problems
 from discards.store.kind import Column, Severity
+
+FEW_ROWS = 1000
+"""Up to here, planning a query takes longer than running it."""
 
 SQL_TYPES = {
     "text": "VARCHAR",
@@ -185,23 +189,29 @@ class Conversion:
 
     def _odd_texts(self) -> Sequence[Any]:
         """For each column, by its place in ``_cells``, the texts that are not plain."""
-        distinct: dict[str | None, list[str]] = {}
-        for number, cells in enumerate(self._cells):
-            distinct.setdefault(self._casts(cells), []).append(
-                f"SELECT {number} AS number, c{cells.at} AS text, min(line) AS line "
-                "FROM records GROUP BY 2"
-            )
+        alike = grouped(range(len(self._cells)), lambda at: self._casts(self._cells[at]))
         marked = f"CASE {_MARK} ELSE text END"
         selects = [
             f"SELECT number, {marked if casts == 'number' else 'text'}, min(line) "
-            f"FROM ({' UNION ALL '.join(columns)}) "
+            f"FROM ({self._texts_of(numbers)}) "
             f"WHERE text IS NOT NULL AND NOT ({_IS_PLAIN[casts]}) GROUP BY 1, 2"
-            for casts, columns in distinct.items()
+            for casts, numbers in alike.items()
         ]
         if not selects:
             return []
         records = f"WITH records AS NOT MATERIALIZED ({self.body.rows})"
         return self.body.database.sql(f"{records} {' UNION ALL '.join(selects)} ORDER BY 3").all()
+
+    def _texts_of(self, numbers: list[int]) -> str:
+        """SQL for ``number``, ``text`` and ``line``. In a long file, each text comes once."""
+        cells = [f"c{self._cells[number].at}" for number in numbers]
+        if self.body.count <= FEW_ROWS:
+            texts = f"unnest([{', '.join(cells)}])"
+            return f"SELECT unnest({numbers}) AS number, {texts} AS text, line FROM records"
+        return " UNION ALL ".join(
+            f"SELECT {number} AS number, {cell} AS text, min(line) AS line FROM records GROUP BY 2"
+            for number, cell in zip(numbers, cells, strict=True)
+        )
 
     def _cell(self, one: Field, at: int, query: Query, joins: dict[int, str]) -> str:
         [number] = self._cells_of(one, at)

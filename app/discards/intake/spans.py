@@ -46,6 +46,8 @@ class Spans:
         self._is_nested = "area" in self.labels and self._stage_nesting()
         nested = f"FROM ({rows}) LEFT JOIN load_around USING (area)"
         self._rows = nested if self._is_nested else rows
+        self._worded = {name for name, one in self.labels.items() if one.type in ("code", "text")}
+        """The labels that may be wide where they are not blank. ``patterns`` finds which are."""
         self.matched: set[int] = set()
         """The ``_id`` of each row that is a summary, and so no part of a wider one."""
 
@@ -67,9 +69,17 @@ class Spans:
 
     def patterns(self) -> tuple[list[set[str]], int]:
         """Each set of labels that is wide in some row, the smallest first, and the rows' count."""
-        tests = ", ".join([*map(self._is_wide, self.labels), "count(*)"])
-        found = self._select(f"SELECT {tests} FROM lines GROUP BY ALL ORDER BY ALL")
+        tests = ", ".join(map(self._is_wide, self.labels)) or "NULL"
+        filled = ", ".join(f'count("{name}")' for name in self.labels)
+        found = self._select(
+            f"SELECT {tests}, [{filled}], count(*) FROM lines GROUP BY ALL ORDER BY ALL"
+        )
         wide = [set(compress(self.labels, flags)) for flags in found]
+        self._worded = {
+            name
+            for pattern, (*_, counts, _) in zip(wide, found, strict=True)
+            for name in pattern.intersection(compress(self.labels, counts))
+        }
         return sorted(wide, key=len), sum(count for *_, count in found)
 
     def groupings(self, wide: list[str], same: list[str]) -> list[list[str]]:
@@ -81,9 +91,12 @@ class Spans:
 
     def of_wide_rows(self, wide: list[str], same: list[str], keys: list[str]) -> Sequence[Any]:
         """Rows of one pattern, but for those that are plainly no summary. ``tried`` counts all."""
+        if self._kind.states_wholes and self._worded.isdisjoint(wide):
+            return []
         is_wide = " AND ".join(map(self._is_wide, wide))
         is_own = " AND ".join([is_wide, *(f"NOT {self._is_wide(name)}" for name in same)])
-        says_all = " OR ".join(_says_all(name) for name in wide if name in ("area", "sector"))
+        places = [name for name in wide if name in self._worded & {"area", "sector"}]
+        says_all = " OR ".join(map(_says_all, places))
         # A hash is far quicker than a key, and rules out most rows.
         rough = f"""hash({", ".join(["0", *(f'"{name}"' for name in keys)])})"""
         slack = f"{2 * ROUNDED_SHARE} * figures[#] + (parts + peers + 1) / 2"
@@ -203,7 +216,7 @@ class Spans:
 
     def _is_wide(self, name: str) -> str:
         blank = f'"{name}" IS NULL'
-        if self.labels[name].type not in ("code", "text"):
+        if name not in self._worded:
             return blank
         # Where an area names a slice, its row is a stated whole.
         if name == "area" and self._is_nested and "area" not in self._kind.slice:

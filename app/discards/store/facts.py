@@ -1,6 +1,7 @@
 """The statements that read a kind's stored rows with their codes, and digest them."""
 
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import Any
 
 import sqlalchemy as sa
@@ -26,6 +27,7 @@ def _unsigned(value: Any, name: str = "UBIGINT") -> sa.ColumnElement[int]:
     return sa.cast(written, _Unsigned(name))
 
 
+@lru_cache
 def rows_with_codes(kind: Kind) -> sa.Select[Any]:
     """Every stored row, in force or not, with codes in place of ids."""
     stored = FACT_TABLES[kind.name]

@@ -32,20 +32,21 @@ WAVE = Column(
 
 def _far_from_other_seasons(count: str) -> CrossCheck:
     # A part of a year is not compared: one wave's catch may be many times last year's.
-    alike = ("area", "sector", "source", "species", "dimensions")
     is_whole_year = "wave IS NULL AND coalesce(status, '') NOT ILIKE '%wave%'"
-    season = f'SELECT year, {", ".join(alike)}, "{count}" AS fish FROM {{}} WHERE {is_whole_year}'
-    is_alike = " AND ".join(f"seasons.{n} IS NOT DISTINCT FROM incoming.{n}" for n in alike)
     return CrossCheck(
         "far-from-other-seasons",
         count,
         f"""
-        WITH seasons AS ({season.format("incoming")} UNION ALL {season.format("standing")})
-        SELECT incoming.*, fewest, most FROM incoming, LATERAL (
-            SELECT try_cast(min(fish) AS BIGINT) AS fewest, try_cast(max(fish) AS BIGINT) AS most
-            FROM seasons WHERE seasons.year <> incoming.year AND {is_alike}
-            HAVING count(fish) >= 2
-        ) WHERE {is_whole_year} AND ("{count}" > 3 * most + 500 OR "{count}" < fewest / 3 - 500)
+        SELECT *, try_cast(min("{count}") OVER others AS BIGINT) AS fewest,
+               try_cast(max("{count}") OVER others AS BIGINT) AS most
+        FROM (SELECT *, true AS is_new FROM incoming UNION ALL BY NAME FROM standing)
+        WHERE {is_whole_year}
+        WINDOW others AS (
+            PARTITION BY area, sector, source, species, dimensions ORDER BY year
+            ROWS BETWEEN UNBOUNDED PRECEDING AND UNBOUNDED FOLLOWING EXCLUDE GROUP
+        )
+        QUALIFY is_new AND count("{count}") OVER others >= 2
+            AND ("{count}" > 3 * most + 500 OR "{count}" < fewest / 3 - 500)
         """,
         f"{{{count}}} is far from other seasons' {{fewest}} to {{most}}. Check its digits.",
         "warning",
