@@ -43,9 +43,11 @@ class Omission(NamedTuple):
 
 def omissions_of(history: History, release: str | None, nesting: Nesting) -> list[Omission]:
     has_years = len({run.year for run in history.runs} - {None}) > 1
-    if has_years or any(one.name == PREFERRED_METHOD.name for one in history.entries.values()):
-        parts = results.annual_parts(history.database, history.fishery.code, release)
-        return omissions_among(parts, nesting)
+    prefers = any(one.name == PREFERRED_METHOD.name for one in history.entries.values())
+    database, fishery = history.database, history.fishery
+    # The view is slow, and most fisheries can have no omission.
+    if prefers or (has_years and results.has_varying_places(database, fishery.fishery_id)):
+        return omissions_among(results.annual_parts(database, fishery.code, release), nesting)
     return []
 
 
