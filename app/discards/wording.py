@@ -41,7 +41,12 @@ def counted(count: int, noun: str, plural: str | None = None) -> str:
 
 
 def first_few(
-    items: Sequence[str], most: int, gap: str = ", ", *, last: str = " ", noun: str | None = None
+    items: Sequence[str],
+    most: int = 5,
+    gap: str = ", ",
+    *,
+    last: str = " ",
+    noun: str | None = None,
 ) -> str:
     """``a, b and 3 more``, or with a noun ``a, b and 3 others``. ``last`` goes before "and"."""
     more = len(items) - most

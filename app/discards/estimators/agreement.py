@@ -24,7 +24,6 @@ Place = tuple[str | None, ...]
 """An area and a sector. A blank may be any."""
 ANYWHERE: Place = (None, None)
 
-_MOST_NAMED = 5
 _SLIGHT, _LARGE = 0.1, 1 / 3
 """Shares of the fishing."""
 _SELDOM = 0.01
@@ -216,7 +215,7 @@ def files_disagree(
 def listed(places: Iterable[Place], months: Iterable[str] = ()) -> str:
     names = [" ".join(filter(None, place)) for place in places]
     names += [f"month {month}" for month in sorted(months, key=int)]
-    return first_few(list(dict.fromkeys(names)), _MOST_NAMED)
+    return first_few(list(dict.fromkeys(names)))
 
 
 def _keeping(place: Place, names: Collection[str]) -> Place:

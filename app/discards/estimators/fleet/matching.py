@@ -22,7 +22,6 @@ _SAME_TRIPS = Tolerance(1.5, 0.25)
 """Landings may be gutted, and an observer's weights judged by eye. A pound is 2.2 times off."""
 _OTHER_TRIPS = Tolerance(1.8, 0.8)
 _ALIKE = 1.5
-_MOST_NAMED = 5
 
 
 class Matching:
@@ -106,7 +105,7 @@ class Matching:
             untallied = [self._places.common(place) not in tallied for place in self._observed]
             lacking = unmatched & self._on_every_haul(np.array(untallied)[self._haul_place])
             names = [f"trip {trip}" for trip in self._hauls["trip"].iloc[self._first[lacking]]]
-            return self._incomplete(lacking, first_few(names, _MOST_NAMED))
+            return self._incomplete(lacking, first_few(names))
         month = self._hauls["month"]
         months = agreement.months_lacking(self._strata, month.unique(), fleet["month"].unique())
         is_unfished = np.array(list(map(self._places.fleet_lacks, self._observed)))

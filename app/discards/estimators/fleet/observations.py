@@ -27,7 +27,6 @@ from discards.wording import counted, first_few
 MEASURES = ("weight_kg", "count")
 DISCARDED, KEPT = "discarded", "kept"
 _HAUL = ("year", "vessel", "trip", "haul")
-_MOST_NAMED = 5
 
 
 class Sort(NamedTuple):
@@ -137,7 +136,7 @@ class Observations:
         ]
         message = (
             f"No sampled haul is loaded for {counted(len(rows), 'row')} of catches: "
-            f"{first_few(listed, _MOST_NAMED)}."
+            f"{first_few(listed)}."
         )
         remedy = (
             "Load those hauls, as sampled, with their trip, vessel and haul spelled as in the "

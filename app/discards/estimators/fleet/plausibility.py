@@ -12,7 +12,6 @@ from discards.estimators.shared_assumptions import PLACES
 from discards.methods.agreement import has_too_many_zeros
 from discards.wording import counted, first_few
 
-_MOST_NAMED = 5
 _NEARLY_ALL, _FEWEST_TRIPS = 0.9, 3
 _HEAVIEST_KG = 500
 _GIANTS = re.compile(
@@ -43,7 +42,7 @@ def trips_without_catches(trips: pd.DataFrame, species: int) -> str | None:
             return f"any of the {np.count_nonzero(is_odd[place]):,} observed trips in {where}"
     if not has_too_many_zeros(entries):
         return None
-    names = first_few([f"trip {trip}" for trip in trips.loc[is_empty, "trip"]], _MOST_NAMED)
+    names = first_few([f"trip {trip}" for trip in trips.loc[is_empty, "trip"]])
     return f"{np.count_nonzero(is_empty):,} of {counted(len(trips), 'observed trip')} ({names})"
 
 
@@ -60,7 +59,7 @@ def too_heavy_each(
     judged = [at for at, name in enumerate(of_sort) if whole[at] and not _GIANTS.search(name or "")]
     if not (found := {of_sort[at] for at in judged if heavy[at] > whole[at] / 10}):
         return None
-    names = first_few(sorted(name or "the species" for name in found), _MOST_NAMED)
+    names = first_few(sorted(name or "the species" for name in found))
     # A unit is that of a whole file, in which small animals would pass.
     is_general = 2 * len(found) > len({of_sort[at] for at in judged})
     message = f"By their counts, catches of {names} weigh over {_HEAVIEST_KG} kg an animal."
