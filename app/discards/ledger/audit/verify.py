@@ -1,6 +1,5 @@
 """Proof that what is stored is what was recorded, and that every version still reproduces."""
 
-import hashlib
 import json
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cache
@@ -38,10 +37,10 @@ from discards.wording import counted
 Fisheries = Mapping[int, str]
 """The code of each fishery that is checked, by its id."""
 
-_KINDS_IN_USE = sa.union(
-    sa.select(tables.loads.c.kind),
+_KINDS_IN_USE = sa.union_all(
+    sa.select(tables.loads.c.kind).distinct(),
     *(
-        sa.select(sa.literal(kind)).where(sa.select(facts.c.line).exists())
+        sa.select(sa.literal(kind)).select_from(facts).limit(sa.literal_column("1"))
         for kind, facts in tables.FACT_TABLES.items()
     ),
 )
@@ -123,14 +122,13 @@ def _files(database: Database, fisheries: Fisheries) -> Iterator[Finding]:
         .group_by(*same)
         .order_by(first)
     ).rows:
-        digest = hashlib.sha256()
+        fault = None
         try:
-            for piece in original_bytes(database, sha256):
-                digest.update(piece)
-            intact = digest.hexdigest() == sha256
+            # Reading to the end is the check.
+            for _ in original_bytes(database, sha256):
+                pass
         except DiscardsError:
-            intact = False
-        fault = None if intact else "The archived bytes do not match the file's SHA-256."
+            fault = "The archived bytes do not match the file's SHA-256."
         yield judged("file", fisheries[fishery_id], f"{name} (load {load_id})", fault)
 
 
