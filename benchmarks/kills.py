@@ -20,7 +20,7 @@ import sqlalchemy as sa
 
 import discards
 from discards.store import tables
-from discards.store.database import open_file, schema_revision
+from discards.store.database import REVISIONS, open_file, schema_revision
 
 FIRST_RELEASE = Path(__file__).parents[1] / "tests" / "releases" / "1.0.0.duckdb.xz"
 LEDGER, OLD, COPY = "ledger.duckdb", "old.duckdb", "copy.duckdb"
@@ -37,20 +37,22 @@ COMMANDS: dict[str, tuple[Callable[[Path], object], str]] = {
 """Each command, given its folder, and the file that it changes."""
 
 
-def made_up_folder(folder: Path) -> Path:
+def made_up_folder(folder: Path, empty: Path | None = None) -> Path:
     """A small ledger with work waiting for each command, and an older published copy of it."""
     folder.mkdir()
     db = folder / LEDGER
     for year in (2020, 2021):
         rows = f"year,area,sector,harvest,released\n{year},north,boat,500,1000\n"
         (folder / f"{year}.csv").write_text(rows)
-    discards.init(db=db)
+    if empty:
+        shutil.copy(empty, db)
+    else:
+        discards.init(db=db)
     discards.add_fishery("a", species="Made-up perch", db=db)
     discards.load("survey-estimates", folder / "2020.csv", fishery="a", add_codes=True, db=db)
     discards.estimate(db=db)
     discards.publish(folder / COPY, db=db)
     discards.assume("mortality_rate", 0.1, fishery="a", source="made-up", db=db)
-    (folder / OLD).write_bytes(lzma.decompress(FIRST_RELEASE.read_bytes()))
     return folder
 
 
@@ -89,7 +91,8 @@ def outcome(file: Path, before: tuple[Any, ...], after: tuple[Any, ...]) -> str:
     found = state(file)
     if any(path.suffix == ".duckdb" for path in file.parent.glob(".discards-*/*")):
         return "a copy left behind"
-    discards.upgrade(db=file)
+    if found[0] != REVISIONS[-1]:
+        discards.upgrade(db=file)
     if discards.verify(db=file).attrs["failed"]:
         return "fails verify"
     said = {before: "as before", after: "as after"}.get(found, "neither")
@@ -97,10 +100,13 @@ def outcome(file: Path, before: tuple[Any, ...], after: tuple[Any, ...]) -> str:
 
 
 def run(
-    kills: int, scratch: Path, names: Sequence[str] = tuple(COMMANDS)
+    kills: int, scratch: Path, names: Sequence[str] = tuple(COMMANDS), empty: Path | None = None
 ) -> Counter[tuple[str, str]]:
+    """``empty`` is a new ledger to start from, if there is one at hand."""
     chance, outcomes = random.Random(1), Counter[tuple[str, str]]()
-    template = made_up_folder(scratch / "template")
+    template = made_up_folder(scratch / "template", empty)
+    if "upgrade" in names:
+        (template / OLD).write_bytes(lzma.decompress(FIRST_RELEASE.read_bytes()))
     for name in names:
         command, changed = COMMANDS[name]
         whole = Path(shutil.copytree(template, scratch / name))

@@ -1,14 +1,13 @@
 """A load that is killed, or runs out of disk, leaves the database as before or as after."""
 
 import os
-import subprocess
-import sys
 from contextlib import suppress
 
 import pytest
 
 import discards
 from discards.ledger.loads.archive import Packed
+from forks import in_a_process
 
 ROWS = 20_000
 COUNTS = """SELECT (SELECT count(*) FROM stored_observer_pot_lifts), (SELECT count(*) FROM loads),
@@ -23,15 +22,10 @@ def pots(intake):
     return intake.path("year,area,trip,pot,sublegal\n" + rows)
 
 
-def load_in_a_process(intake, path, setup, **streams):
+def load_in_a_process(intake, path, setup, stderr=None):
     words = ["--db", intake.ledger.path, "load", "pot-lifts", path, "--fishery", "f", "--add-codes"]
-    script = f"{setup}\nfrom discards.cli import main\nmain()"
-    return subprocess.run(
-        [sys.executable, "-c", script, *words],
-        env=os.environ | {"TMPDIR": str(intake.folder), "TERM": "xterm"},
-        text=True,
-        **(streams or {"capture_output": True}),
-    )
+    env = {"TMPDIR": str(intake.folder), "TERM": "xterm"}
+    return in_a_process(setup, *words, env=env, stderr=stderr)
 
 
 @pytest.mark.parametrize(
@@ -89,7 +83,7 @@ def test_a_long_load_shows_progress_on_a_terminal_only(intake, pots):
     shown = b""
     # The bar is drawn at each step, and not between them, so that it cannot fill the buffer.
     quiet = f"{setup}\nimport rich.live; rich.live._RefreshThread.run = lambda self: None"
-    load_in_a_process(intake, pots, quiet, stderr=terminal, stdout=subprocess.DEVNULL)
+    load_in_a_process(intake, pots, quiet, stderr=terminal)
     with suppress(BlockingIOError):
         while True:
             shown += os.read(screen, 4096)

@@ -13,6 +13,7 @@ import pytest
 
 from discards.resources import bundled
 from discards.store import database, migrate
+from forks import in_a_process
 
 
 @contextmanager
@@ -56,12 +57,18 @@ def test_a_truncated_database_is_refused(perch):
     assert "backup" in perch.refused("show")
 
 
+@pytest.fixture(scope="module")
+def newer(shared_empty, tmp_path_factory):
+    ledger = shared_empty.copy_to(tmp_path_factory.mktemp("newer"))
+    ledger.edit("UPDATE alembic_version SET version_num = '9999'")
+    return ledger
+
+
 @pytest.mark.parametrize("command", ["show", "estimate", "init", "upgrade", "publish"])
-def test_a_database_from_a_newer_release_is_refused_untouched(empty, command):
-    empty.edit("UPDATE alembic_version SET version_num = '9999'")
-    before = empty.path.read_bytes()
-    assert "newer release" in empty.refused(command)
-    assert empty.path.read_bytes() == before
+def test_a_database_from_a_newer_release_is_refused_untouched(newer, command):
+    before = newer.path.read_bytes()
+    assert "newer release" in newer.refused(command)
+    assert newer.path.read_bytes() == before
 
 
 def test_a_lock_names_its_holder_and_the_way_out(perch, monkeypatch):
@@ -80,18 +87,24 @@ def test_a_brief_lock_is_waited_out(perch, monkeypatch):
         assert perch.rows("show")
 
 
-def in_a_process(ledger, prelude, *words):
-    script = f"{prelude}\nfrom discards.cli import main\nmain()"
-    command = [sys.executable, "-c", script, "--db", str(ledger.path), *words]
-    return subprocess.run(command, capture_output=True, text=True, check=False)
+@pytest.fixture(scope="module")
+def shared_stale(shared_perch, tmp_path_factory):
+    ledger = shared_perch.copy_to(tmp_path_factory.mktemp("stale"))
+    ledger.run("assume mortality_rate 0.2 --fishery perch --source made-up")
+    return ledger
+
+
+@pytest.fixture
+def stale(shared_stale, tmp_path):
+    """Perch, with a second version waiting to be estimated."""
+    return shared_stale.copy_to(tmp_path)
 
 
 @pytest.mark.parametrize(
     ("moment", "version"),
     [("table.name == 'operands'", 1), ("table.name == 'estimates'", 1), ("False", 2)],
 )
-def test_killed_mid_estimate_it_reopens_as_before_or_as_after(perch, moment, version):
-    perch.run("assume mortality_rate 0.2 --fishery perch --source made-up")
+def test_killed_mid_estimate_it_reopens_as_before_or_as_after(stale, moment, version):
     # It dies after one of the inserts, or else after the commit and before the checkpoint.
     prelude = f"""
 import contextlib, os
@@ -106,22 +119,21 @@ def dying_transaction(self):
     os._exit(9)
 Database.insert_columns, Database.transaction = dying_insert, dying_transaction
 """
-    assert in_a_process(perch, prelude, "estimate").returncode == 9
-    assert {row["version"] for row in perch.rows("show release-mortality")} == {version}
-    perch.run("verify")
-    perch.run("backup --output", perch.folder / "copy.duckdb")
-    perch.path = perch.folder / "copy.duckdb"
-    assert {row["version"] for row in perch.rows("show release-mortality")} == {version}
+    assert in_a_process(prelude, "--db", stale.path, "estimate").returncode == 9
+    assert {row["version"] for row in stale.rows("show release-mortality")} == {version}
+    stale.run("verify")
+    stale.run("backup --output", stale.folder / "copy.duckdb")
+    stale.path = stale.folder / "copy.duckdb"
+    assert {row["version"] for row in stale.rows("show release-mortality")} == {version}
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="limits on file size are a POSIX feature")
-def test_a_full_disk_during_estimate_stores_nothing(perch):
-    perch.run("assume mortality_rate 0.2 --fishery perch --source made-up")
+def test_a_full_disk_during_estimate_stores_nothing(stale):
     prelude = "import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (100, 100))"
-    result = in_a_process(perch, prelude, "estimate")
+    result = in_a_process(prelude, "--db", stale.path, "estimate")
     assert result.returncode == 1
     assert "is full" in result.stderr
-    assert {row["version"] for row in perch.rows("show release-mortality")} == {1}
+    assert {row["version"] for row in stale.rows("show release-mortality")} == {1}
 
 
 @pytest.fixture
@@ -161,7 +173,9 @@ def test_upgrade_backs_up_first_and_keeps_every_version(perch, next_release):
     assert "up to date" in perch.run("upgrade").stderr
 
 
-def test_a_failed_upgrade_rolls_back_whole(perch, next_release):
+def test_a_failed_upgrade_rolls_back_whole(perch, next_release, monkeypatch):
+    # Or it would fail in the new ledger that these come from, and never reach this one.
+    monkeypatch.setattr(migrate, "intended_definitions", dict)
     old = revision_of(perch.path)
     next_release("CREATE TABLE boats (boat INTEGER)", "SELECT * FROM no_such_table")
     assert "unchanged" in perch.refused("upgrade")
@@ -172,8 +186,8 @@ def test_a_failed_upgrade_rolls_back_whole(perch, next_release):
 
 @pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
 @pytest.mark.skipif(sys.platform == "win32", reason="it forks; run benchmarks/kills.py there")
-def test_killed_at_a_seeded_moment_it_verifies_as_before_or_as_after(tmp_path):
+def test_killed_at_a_seeded_moment_it_verifies_as_before_or_as_after(tmp_path, shared_empty):
     kills = runpy.run_path(str(Path(__file__).parents[2] / "benchmarks" / "kills.py"))
-    outcomes = kills["run"](3, tmp_path, ["load", "restore", "publish"])
+    outcomes = kills["run"](3, tmp_path, ["load", "restore", "publish"], shared_empty.path)
     assert outcomes.total() == 3
     assert {outcome.split(",")[0] for _, outcome in outcomes} <= {"as before", "as after"}
