@@ -26,6 +26,12 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 COMMANDS = dict(runpy.run_path(str(ROOT / "docs" / "generate.py"))["commands"]())
 # Their examples name nothing of the demo's, and keeping.md runs them on it.
 CHECK_EVERYTHING = {"backup", "publish", "restore", "verify"}
+ONLY_READ = {
+    *("assumptions", "dependents", "diff", "estimators", "explain", "export", "history", "kinds"),
+    *("loads", "original", "releases", "report", "selective-grid", "sensitivity", "show", "sql"),
+    *("status", "template", "total"),
+}
+NEEDS = re.compile(r"<!-- needs: (\S+) -->")
 
 
 def text_of(page):
@@ -41,6 +47,30 @@ def pages_with(language):
     return pytest.mark.parametrize("page", pages, ids=lambda page: page.name)
 
 
+def steps_of(page):
+    """Each command of a page, with the lines that it must print."""
+    steps = []
+    for line in "".join(blocks(page, "console")).replace("\\\n", " ").splitlines():
+        if line.startswith("$ "):
+            steps.append((line[2:], []))
+        else:
+            steps[-1][1].append(line)
+    return steps
+
+
+def starts_empty(page):
+    return "<!-- starts: empty -->" in text_of(page)
+
+
+# A page's test runs these on the untouched demo, and checks their output too.
+FIRST_ON_A_PAGE = {
+    command
+    for page in PAGES
+    if not starts_empty(page) and not NEEDS.search(text_of(page))
+    for command, _ in steps_of(page)[:1]
+}
+
+
 def arguments_of(command):
     """The words of a command, which must mean the same to sh and cmd.exe."""
     unquoted = re.sub(r'"[^"]*"', "", command)
@@ -51,10 +81,10 @@ def arguments_of(command):
     return arguments[: arguments.index(">")] if ">" in arguments else arguments
 
 
-def run_steps(folder, steps):
+def run_steps(folder, steps, database=None):
     """Run (command, expected lines) pairs in a folder."""
     shutil.copytree(ROOT / "docs" / "examples", folder, dirs_exist_ok=True)
-    environment = {"DISCARDS_DB": None, "DISCARDS_DEBUG": "1"}
+    environment = {"DISCARDS_DB": database, "DISCARDS_DEBUG": "1"}
     for command, expected in steps:
         arguments = arguments_of(command)
         with chdir(folder), KEPT.during(arguments[2 if arguments[0] == "--db" else 0]):
@@ -69,26 +99,34 @@ def run_steps(folder, steps):
 
 @pages_with("console")
 def test_the_commands_on_a_page_do_what_it_says(page, request, tmp_path):
-    for needed in re.findall(r"<!-- needs: (\S+) -->", text_of(page)):
+    for needed in NEEDS.findall(text_of(page)):
         for file in (request.getfixturevalue("reference") / needed).iterdir():
             shutil.copyfile(file, tmp_path / file.name)
-    if "<!-- starts: empty -->" not in text_of(page):
-        request.getfixturevalue("demo")
-    steps = []
-    for line in "".join(blocks(page, "console")).replace("\\\n", " ").splitlines():
-        if line.startswith("$ "):
-            steps.append((line[2:], []))
-        else:
-            steps[-1][1].append(line)
+    steps = steps_of(page)
+    if starts_empty(page):
+        # The empty ledger is what `init` made for every test, and the command is safe to repeat.
+        assert steps[0] == ("discards init", [])
+    request.getfixturevalue("empty" if starts_empty(page) else "demo")
     run_steps(tmp_path, steps)
 
 
+@pytest.fixture(scope="module")
+def read_demo(shared_demo):
+    """Its path is asked for once, so that it stays open from one example to the next."""
+    return str(shared_demo.path)
+
+
 @pytest.mark.parametrize("name", COMMANDS)
-def test_each_command_has_an_example_that_works(name, request):
-    ledger = request.getfixturevalue("perch" if name.split()[1] in CHECK_EVERYTHING else "demo")
+def test_each_command_has_an_example_that_works(name, request, tmp_path):
     examples = re.findall(r"^ +(discards .*)", COMMANDS[name].help.replace("\\\n", " "), re.M)
     assert any(example.startswith(name) for example in examples)
-    run_steps(ledger.folder, [(example, []) for example in examples])
+    steps = [(example, []) for example in examples if example not in FIRST_ON_A_PAGE]
+    command = name.split()[1]
+    if command in ONLY_READ:
+        run_steps(tmp_path, steps, request.getfixturevalue("read_demo"))
+    else:
+        request.getfixturevalue("perch" if command in CHECK_EVERYTHING else "demo")
+        run_steps(tmp_path, steps)
 
 
 def test_the_python_example_works(demo, monkeypatch):

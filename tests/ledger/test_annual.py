@@ -1,5 +1,7 @@
 """annual_discards is safe to sum, whichever estimators count the same fish."""
 
+import json
+
 import pytest
 
 ASSUME = "assume --fishery perch --source made-up"
@@ -67,11 +69,12 @@ def test_a_figure_for_part_of_a_gaps_place_does_not_fill_it(bays):
 
 def test_a_subarea_with_no_figure_is_named_on_the_total(bays):
     command = "total --quantity released --year 2023 --area"
-    [whole], [part] = bays.rows(command, "north"), bays.rows(command, "bay")
+    north = bays.run(command, "north", "--format", "json")
+    [whole], [part] = json.loads(north.stdout), bays.rows(command, "bay")
     assert whole["value"] == part["value"] == 70
     assert "no-figure:cove" in whole["flags"]
     assert "cove" not in part["flags"]
-    assert "no figure for cove (2023), in north" in bays.run(command, "north").stderr
+    assert "no figure for cove (2023), in north" in north.stderr
 
 
 def test_a_gap_of_one_method_at_one_depth_stops_only_the_totals_that_it_touches(empty):

@@ -109,7 +109,8 @@ def test_loading_and_publishing_go_on_while_an_analyst_has_the_copy_open(perch):
         if sys.platform != "win32":
             perch.run("publish")
         assert int(analyst.communicate("\n")[0]) == 4600 + 4820
-    perch.run("publish")
+    if sys.platform == "win32":
+        perch.run("publish")
     perch.path = copy
     assert released(perch) == 2000
     assert "read-only" in perch.refused("estimate")

@@ -211,8 +211,10 @@ def test_a_ledger_that_fails_is_not_copied(reported):
 
 
 def test_later_work_blesses_no_edit(reported):
-    reported.edit("INSERT INTO codes VALUES (99, 1, 'area', 'east')")
-    reported.edit("UPDATE fisheries SET season_start_month = 7")
+    reported.edit(
+        "INSERT INTO codes VALUES (99, 1, 'area', 'east');"
+        "UPDATE fisheries SET season_start_month = 7"
+    )
     reported.run("fishery add pike --species Pike")
     found = faults(reported)
     assert "code_id 99" in found
