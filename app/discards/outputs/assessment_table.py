@@ -12,7 +12,7 @@ from discards.outputs.assessment_season import NO_CHOICE, Season
 from discards.outputs.export_tables import Selection
 from discards.outputs.flags import UNCHECKED
 from discards.outputs.fleets import Nesting
-from discards.outputs.omissions import Omission, omissions_of, warnings_of
+from discards.outputs.omissions import Omission, warnings_of
 from discards.outputs.sums import Sums
 from discards.store.database import Row
 from discards.store.result_table import Table
@@ -44,7 +44,7 @@ def assessment_table(
             for row in _rows(selection, season, measure)
         ]
         seasons = {(row["year"], row["species"]) for row in own}
-        omitted = omissions_of(history, selection.release, nesting)
+        omitted = selection.omissions(history, nesting) if own else []
         omitted = [one for one in omitted if (one.year, one.species) in seasons]
         _add_figures(own, selection.sums, omitted)
         years = {run["year"] for run in selection.runs if run["fishery"] == code} - {None}

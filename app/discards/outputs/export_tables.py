@@ -6,10 +6,13 @@ from typing import Any
 
 from discards.grouping import grouped_by
 from discards.ledger.assumptions.entries import BASE
+from discards.ledger.runs.history import History
 from discards.ledger.runs.records import split_flags
 from discards.ledger.runs.vessels import CONFIDENTIAL_KINDS
 from discards.outputs.confidentiality import Review, review, vessel_mask
 from discards.outputs.flags import UNCHECKED, WITHHELD
+from discards.outputs.fleets import Nesting
+from discards.outputs.omissions import Omission, omissions_among, omissions_of
 from discards.outputs.stored import inputs, results
 from discards.outputs.stored.lineage import Behind, behind_each
 from discards.outputs.sums import Sums
@@ -58,6 +61,7 @@ class Selection:
         self.runs = [run for run in self._every_year if self.year in (None, run["year"])]
         self._run_ids = [run["run_id"] for run in self.runs]
         self.estimates = results.estimates_of(database, self._run_ids, self.species)
+        self._omissions: dict[str, list[Omission]] = {}
         self.review: Review | None = None
         if public:
             self.review = review(database, [row["estimate_id"] for row in self.estimates])
@@ -96,11 +100,21 @@ class Selection:
         """By fishery, year and species, for the years that the views have to judge."""
         if self.scenario != BASE or not self.gaps:
             return {}
-        parts = results.annual_parts(self.database, self.fishery, self.release)
         return {
             key: all(part["standing"] != "gap" for part in own)
-            for key, own in grouped_by(parts, ["fishery", "year", "species"]).items()
+            for key, own in grouped_by(self._parts, ["fishery", "year", "species"]).items()
         }
+
+    def omissions(self, history: History, nesting: Nesting) -> list[Omission]:
+        """annual_parts is slow, so one fetch serves every quantity and ``completeness``."""
+        code = history.fishery.code
+        if code not in self._omissions:
+            self._omissions[code] = (
+                omissions_among([p for p in self._parts if p["fishery"] == code], nesting)
+                if self.completeness
+                else omissions_of(history, self.release, nesting)
+            )
+        return self._omissions[code]
 
     def estimate_table(self) -> Table:
         cells = {
@@ -132,6 +146,10 @@ class Selection:
         if not self.public:
             rows += results.notes_of(self.database, self._run_ids)
         return Table.of(_NOTES.split(), rows)
+
+    @cached_property
+    def _parts(self) -> list[Row]:
+        return results.annual_parts(self.database, self.fishery, self.release)
 
     @cached_property
     def _behind(self) -> dict[int, Behind]:
