@@ -1,6 +1,7 @@
 """The tree behind an estimate."""
 
 import json
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from discards.errors import DiscardsError
@@ -36,8 +37,9 @@ class Explainer:
         depth: int | None = None,
         *,
         brief: bool = False,
+        known: Mapping[int, Row] | None = None,
     ) -> None:
-        self.lineage = Lineage(database, estimate_ids, depth, brief)
+        self.lineage = Lineage(database, estimate_ids, depth, brief, known)
         self._depth = depth
 
     def tree(self, estimate_id: int) -> Node:

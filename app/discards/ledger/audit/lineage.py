@@ -1,7 +1,7 @@
 """Fetching what some estimates rest on, a level at a time, from the views that analysts query."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from itertools import count
 
 import sqlalchemy as sa
@@ -18,10 +18,16 @@ class Lineage:
     """``depth`` limits how many estimates back the parts are fetched.
 
     With ``brief``, a total of many parts keeps the largest, and the rest are never fetched.
+    ``known`` are rows of estimate_details, by id, that the caller already has.
     """
 
     def __init__(
-        self, database: Database, estimate_ids: Iterable[int], depth: int | None, brief: bool
+        self,
+        database: Database,
+        estimate_ids: Iterable[int],
+        depth: int | None,
+        brief: bool,
+        known: Mapping[int, Row] | None = None,
     ) -> None:
         self.estimates: dict[int, Row] = {}
         self.parts: dict[int, list[Row]] = {}
@@ -29,9 +35,11 @@ class Lineage:
         self.left_out: dict[int, tuple[int, float]] = {}
         """For a total that was cut: how many parts were left out, and their sum."""
         self._database, self._brief = database, brief
-        wanted = set(estimate_ids)
+        wanted, known = set(estimate_ids), known or {}
         for level in count():
-            self.estimates |= self._by_id(views.estimate_details, "estimate_id", wanted)
+            unknown = {one for one in wanted if one not in known}
+            self.estimates |= {one: dict(known[one]) for one in wanted - unknown}
+            self.estimates |= self._by_id(views.estimate_details, "estimate_id", unknown)
             if not wanted or (depth is not None and level > depth):
                 break
             wanted = self._add_parts(wanted & self.estimates.keys()) - self.estimates.keys()

@@ -22,6 +22,7 @@ from discards.outputs.sums import Sums
 from discards.store.database import Row
 
 _MOST_ROWS, _MOST_ROWS_AMONG_SPECIES = 300, 10
+_LONGEST_SHORT_LINEAGE = 1500
 _FLEET_KINDS = {
     "fleet-discards": "fleet-trips",
     "observer-expansion": "fish-tickets",
@@ -56,8 +57,7 @@ class Basis:
         wanted = None if self.species is None else [self.species]
         rows = stored.estimates_of(self.database, self.run_ids, wanted)
         own = sorted(row["estimate_id"] for row in rows)
-        lineage = self.lineage = with_upstream(self.database, own)
-        """The ids of the results, and of all that they rest on."""
+        lineage = with_upstream(self.database, own)
         self.read = read_by(self.database, lineage)
         self.discretion = Discretion(history, lineage, public)
         self.nesting = Nesting(self.snapshot.parents)
@@ -66,7 +66,10 @@ class Basis:
         self._results: dict[int, Result] = {}
         self._months: dict[int, frozenset[int]] = {}
         self._keep(rows)
-        self._fetch(lineage)
+        rows += self._fetch(lineage)
+        is_short = len(lineage) <= _LONGEST_SHORT_LINEAGE
+        self.short_lineage = {row["estimate_id"]: row for row in rows} if is_short else {}
+        """The results and all that they rest on, as stored, even if withheld. Empty if many."""
         self._narrow([self._results[estimate_id] for estimate_id in own])
 
     def by_species(self) -> dict[str | None, "Basis"]:
@@ -179,9 +182,11 @@ class Basis:
         years = {run.year for run in runs if run.run_id in frozen}
         return [r for r in runs if r.run_id in frozen or (r.year in years and not r.has_estimates)]
 
-    def _fetch(self, estimate_ids: list[int]) -> None:
-        if unknown := [one for one in estimate_ids if one not in self._results]:
-            self._keep(stored.estimates(self.database, unknown))
+    def _fetch(self, estimate_ids: list[int]) -> list[Row]:
+        unknown = [one for one in estimate_ids if one not in self._results]
+        rows = stored.estimates(self.database, unknown) if unknown else []
+        self._keep(rows)
+        return rows
 
     def _keep(self, rows: list[Row]) -> None:
         for result in map(Result.of, rows):

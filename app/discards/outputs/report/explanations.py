@@ -18,7 +18,6 @@ from discards.outputs.report.result import Result
 
 _MOST_BEHIND_LEADS, _MOST_BEHIND_OTHERS = 200, 600
 """Cards for what the page does not cite itself. A prediction rests on every year before it."""
-_MOST_AT_ONCE = 1500
 _MOST_INPUTS = 10
 _MOST_REMEDIES = 3
 _LONGEST_STEP = 300
@@ -41,14 +40,14 @@ class _Trees:
     """The first level of estimates' trees. Each fetch is dear, so a short lineage comes whole."""
 
     def __init__(self, basis: Basis) -> None:
-        self._database = basis.database
-        self._ahead = set(basis.lineage) if len(basis.lineage) <= _MOST_AT_ONCE else set()
+        self._database, self._ahead = basis.database, basis.short_lineage
         self._explainers: dict[int, Explainer] = {}
 
     def expect(self, estimate_ids: set[int]) -> None:
         if estimate_ids - self._explainers.keys():
-            new = (estimate_ids | self._ahead) - self._explainers.keys()
-            self._explainers |= dict.fromkeys(new, Explainer(self._database, list(new), depth=0))
+            new = (estimate_ids | self._ahead.keys()) - self._explainers.keys()
+            explainer = Explainer(self._database, list(new), depth=0, known=self._ahead)
+            self._explainers |= dict.fromkeys(new, explainer)
 
     def of(self, estimate_id: int) -> Node:
         return self._explainers[estimate_id].tree(estimate_id)
