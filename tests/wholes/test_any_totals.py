@@ -1,16 +1,17 @@
 """True totals added to a made-up file, or rows split into parts, never change a yearly figure.
 
-Each kind has a ledger, and each way of writing its file a year.
+Each way of writing each kind's file is a year of one fishery.
 """
 
 import random
+from collections import defaultdict
 from dataclasses import dataclass, field
-from itertools import product
+from itertools import count, product
 
 import pytest
 
 import discards
-from batches import assume_all
+from batches import Stored, assume_all
 from kept_open import KEPT
 
 SEEDS = range(1)
@@ -206,49 +207,61 @@ def as_csv(rows):
     return "\n".join(",".join(map(str, line)) for line in [["year", *names], *lines])
 
 
-@pytest.fixture(scope="module")
-def nested(shared_empty, tmp_path_factory):
+def accepted(load, subject, files, years):
+    """Loads each writing, and gives the years of those that were not refused."""
+    waiting = {name: [[(years[name], row) for row in f] for f in files[name]] for name in files}
+    sound = ["plain", "split", "labelled"]
+    sound += ["appended"] * (files["appended"][0] == files["plain"][0])
+    load(subject.kind, as_csv([row for name in sound for row in waiting[name].pop(0)]))
+    for name in ("unlabelled", "appended"):
+        try:
+            for rows in waiting[name]:
+                load(subject.kind, as_csv(rows))
+        except discards.DiscardsError as refusal:
+            assert "Nothing was loaded" in str(refusal)
+            years = {other: year for other, year in years.items() if other != name}
+    return years
+
+
+def statements(subject, years):
+    scopes = ["--sector a", "--sector b"] if subject.kind == "encounters" else [""]
+    for (name, value), scope in product(subject.assumed.items(), scopes):
+        yield f"{name} {value} {scope} --years {min(years)}-{max(years)}"
+
+
+@pytest.fixture(scope="module", params=SEEDS)
+def bay(request, shared_empty, tmp_path_factory):
+    """The ledger's views, and for each kind its files and the years of those that were taken."""
     ledger = shared_empty.copy_to(tmp_path_factory.mktemp("totals"))
-    ledger.run("fishery add bay --species Made-up")
-    ledger.run("load areas --fishery bay", ledger.file("areas.csv", AREAS))
-    return ledger
-
-
-@pytest.mark.parametrize("seed", SEEDS)
-@pytest.mark.parametrize("subject", SUBJECTS, ids=lambda subject: subject.kind)
-def test_totals_and_parts_give_the_same_figure_or_a_refusal(nested, tmp_path, subject, seed):
-    ledger = nested.copy_to(tmp_path)
-    at = {"fishery": "bay", "db": ledger.path}
+    path = ledger.path
 
     def load(kind, text):
         with KEPT.during("load"):
-            discards.load(kind, ledger.file("file.csv", text), add_codes=True, append=True, **at)
+            file = ledger.file("file.csv", text)
+            discards.load(kind, file, fishery="bay", add_codes=True, append=True, db=path)
 
-    files = writings(subject, random.Random(f"{subject.kind}-{seed}"))
-    years = dict(zip(files, range(2001, 2010), strict=False))
-    sound = [
-        (years[name], row) for name in ("plain", "split", "labelled") for row in files[name][0]
-    ]
-    load(subject.kind, as_csv(sound))
-    for name in ("unlabelled", "appended"):
-        try:
-            for rows in files[name]:
-                load(subject.kind, as_csv([(years[name], row) for row in rows]))
-        except discards.DiscardsError as refusal:
-            assert "Nothing was loaded" in str(refusal)
-            del years[name]
-    for kind, (header, *lines) in subject.beside.items():
-        load(
-            kind,
-            "\n".join([f"year,{header}", *(f"{y},{r}" for y in years.values() for r in lines)]),
-        )
-    if subject.assumed:
-        scopes = ["--sector a", "--sector b"] if subject.kind == "encounters" else [""]
-        stated = product(subject.assumed.items(), scopes)
-        assume_all(ledger, "bay", *(f"{name} {value} {scope}" for (name, value), scope in stated))
-        ledger.run("estimate")
+    ledger.run("fishery add bay --species Made-up")
+    ledger.run("load areas --fishery bay", ledger.file("areas.csv", AREAS))
+    written, beside, stated, unused = {}, defaultdict(list), [], count(1961)
+    for subject in SUBJECTS:
+        files = writings(subject, random.Random(f"{subject.kind}-{request.param}"))
+        years = accepted(load, subject, files, {name: next(unused) for name in files})
+        written[subject.kind] = files, years
+        for kind, (header, *lines) in subject.beside.items():
+            beside[kind, header] += [f"{y},{line}" for y in years.values() for line in lines]
+        stated += statements(subject, years.values())
+    for (kind, header), lines in beside.items():
+        load(kind, "\n".join([f"year,{header}", *lines]))
+    assume_all(ledger, "bay", *stated)
+    ledger.run("estimate")
+    return Stored(ledger), written
 
-    found = dict(row.values() for row in ledger.sql(subject.figure))
+
+@pytest.mark.parametrize("subject", SUBJECTS, ids=lambda subject: subject.kind)
+def test_totals_and_parts_give_the_same_figure_or_a_refusal(bay, subject):
+    stored, written = bay
+    files, years = written[subject.kind]
+    found = dict(row.values() for row in stored.view(f"({subject.figure})"))
     expected = found[years["plain"]]
     assert expected > 0
     assert [found[years[name]] for name in ("split", "labelled")] == pytest.approx([expected] * 2)
@@ -257,4 +270,4 @@ def test_totals_and_parts_give_the_same_figure_or_a_refusal(nested, tmp_path, su
         if figure != pytest.approx(expected):
             gaps = f"FROM annual_gaps WHERE year = {years[name]}"
             assert figure is None, files[name]
-            assert ledger.sql(gaps), files[name]
+            assert stored.ledger.sql(gaps), files[name]
