@@ -2,6 +2,7 @@
 
 import pytest
 
+from batches import Stored, assume_all
 from discards.outputs.assessment_season import Season
 from discards.outputs.fleets import Nesting
 
@@ -46,7 +47,7 @@ def test_rival_methods_give_no_figure_until_one_is_preferred(demo, exported):
     rows, said = exported(demo, crab)
     assert {row["value"] for row in rows} == {""}
     assert "discards assume preferred_method" in said
-    demo.run("release undecided")
+    demo.run("release undecided --fishery norton-sound-crab")
     demo.run("assume preferred_method lnr-lb --fishery norton-sound-crab --source made-up")
     rows, _ = exported(demo, crab)
     # Appendix C, Table 1: 116 lb discarded from 28 pots, and 949 + 4,487 pot lifts in all.
@@ -55,14 +56,18 @@ def test_rival_methods_give_no_figure_until_one_is_preferred(demo, exported):
     assert {row["value"] for row in exported(demo, f"{crab} --release undecided")[0]} == {""}
 
 
+@pytest.fixture(scope="module", params=["shared_demo", "shared_crab"])
+def stored(request):
+    return Stored(request.getfixturevalue(request.param))
+
+
 @pytest.mark.parametrize("quantity", ["released", "dead_count", "dead_weight"])
-def test_it_agrees_with_annual_discards(shared_demo, shared_crab, exported, quantity):
-    for ledger in (shared_demo, shared_crab):
-        rows, _ = exported(ledger, f"{TABLE} --quantity {quantity}")
-        expected = ledger.sql(f"FROM annual_discards WHERE {quantity} IS NOT NULL")
-        assert sorted(float(row["value"]) for row in rows if row["value"]) == pytest.approx(
-            sorted(row[quantity] for row in expected)
-        )
+def test_it_agrees_with_annual_discards(stored, exported, quantity):
+    rows, _ = exported(stored.ledger, f"{TABLE} --quantity {quantity}")
+    expected = [row[quantity] for row in stored.view("annual_discards")]
+    assert sorted(float(row["value"]) for row in rows if row["value"]) == pytest.approx(
+        sorted(value for value in expected if value is not None)
+    )
 
 
 def test_an_unobserved_stratum_keeps_a_blank_row(shared_crab, exported):
@@ -106,12 +111,13 @@ def test_a_species_preference_goes_before_a_sectors_as_in_annual_discards(
     ledger = shared_bay.copy_to(tmp_path)
     rows = "year,area,sector,species,retained,released\n2031,north,boat,black,0,500"
     ledger.run("load encounters --fishery bay", ledger.file("encounters.csv", rows))
-    for stated in (
+    assume_all(
+        ledger,
+        "bay",
         "dropoff_rate 0",
         "preferred_method incidental-mortality --species black",
         "preferred_method adopted --sector boat",
-    ):
-        ledger.run(f"assume {stated} --fishery bay --source made-up")
+    )
     ledger.run("estimate --fishery bay --year 2031")
     options = "--fishery bay --species black --year 2031"
     fleets = by_fleet(exported(ledger, f"{TABLE} {options} --quantity dead_count")[0], 2031)

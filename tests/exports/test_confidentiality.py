@@ -4,6 +4,7 @@ import json
 import lzma
 import random
 import zipfile
+from contextlib import contextmanager
 from itertools import combinations
 from pathlib import Path
 
@@ -17,14 +18,21 @@ from discards.outputs.confidentiality import review, vessel_mask
 from discards.outputs.vessel_groups import unpublishable
 from discards.store.database import open_database
 from discards.wording import spans
+from kept_open import KEPT
 
 HERE = Path(__file__).parent
 SIX = ["Aurora", "Beluga", "Curlew", "Dunlin", "Eider", "Fulmar"]
 
 
+@contextmanager
+def opened(ledger):
+    with KEPT.during(None), open_database(ledger.path) as database:
+        yield database
+
+
 def verdicts(ledger, where="true", view="current_estimates"):
     """The matching estimates, each with whether it is withheld when they are shown together."""
-    with open_database(ledger.path) as database:
+    with opened(ledger) as database:
         rows = [dict(row) for row in database.sql(f"FROM {view} WHERE {where}").mappings()]
         withheld = review(database, [row["estimate_id"] for row in rows]).withheld
     assert rows
@@ -67,32 +75,35 @@ def test_observed_vessels_are_withheld_when_they_leave_two_others(judged):
     }
 
 
-def test_observed_vessels_are_found_as_the_estimator_finds_them(empty):
-    empty.run("fishery add crab --species Crab")
-    # Three of five vessels are observed, and the two files write their numbers differently.
-    pots = [f"2001,00{vessel},1,{vessel},9,1" for vessel in (11, 12, 13)]
+@pytest.fixture(scope="module")
+def counted(shared_empty, tmp_path_factory):
+    """The verdicts on two years whose records have only counts."""
+    ledger = shared_empty.copy_to(tmp_path_factory.mktemp("counted"))
+    ledger.run("fishery add crab --species Crab")
+    # In 2001 three of five vessels are observed, and the two files write their numbers differently.
+    pots = [f"2001,00{vessel},1,{vessel},9,1," for vessel in (11, 12, 13)]
     tickets = [f"2001,{vessel},1,10,{vessel}0" for vessel in (11, 12, 13, 14, 15)]
+    # In 2002 one of three observed vessels catches females.
+    pots += [f"2002,{vessel},1,{9 + n},,1,{7 * (n == 0)}" for n, vessel in enumerate(SIX[:3])]
+    tickets += [f"2002,{vessel},1,10," for vessel in SIX]
+    header = "year,vessel,trip,sublegal,legal_retained,legal_discarded,female"
     for kind, lines in {
-        "pot-lifts": ["year,vessel,trip,sublegal,legal_retained,legal_discarded", *pots],
+        "pot-lifts": [header, *pots],
         "fish-tickets": ["year,vessel,trip,pot_lifts,retained", *tickets],
     }.items():
-        empty.run(f"load {kind} --fishery crab", empty.file(f"{kind}.csv", "\n".join(lines)))
-    empty.run("estimate")
-    judged = verdicts(empty)
-    assert values(judged, "withheld", quantity="observed_vessel_cpue") == {True}
-    assert values(judged, "withheld", quantity="discards", method="lnr") == {False}
+        ledger.run(f"load {kind} --fishery crab", ledger.file(f"{kind}.csv", "\n".join(lines)))
+    ledger.run("estimate observer-expansion")
+    return verdicts(ledger)
 
 
-def test_what_one_vessel_alone_caught_is_withheld(empty):
-    empty.run("fishery add crab --species Crab")
-    pots = [f"2001,{vessel},1,{9 + n},1,{7 * (n == 0)}" for n, vessel in enumerate(SIX[:3])]
-    for kind, lines in {
-        "pot-lifts": ["year,vessel,trip,sublegal,legal_discarded,female", *pots],
-        "fish-tickets": ["year,vessel,trip,pot_lifts", *(f"2001,{one},1,10" for one in SIX)],
-    }.items():
-        empty.run(f"load {kind} --fishery crab", empty.file(f"{kind}.csv", "\n".join(lines)))
-    empty.run("estimate observer-expansion")
-    assert values(verdicts(empty), "quantity", withheld=True) == {"female_cpue", "female_discards"}
+def test_observed_vessels_are_found_as_the_estimator_finds_them(counted):
+    assert values(counted, "withheld", year=2001, quantity="observed_vessel_cpue") == {True}
+    assert values(counted, "withheld", year=2001, quantity="discards", method="lnr") == {False}
+
+
+def test_what_one_vessel_alone_caught_is_withheld(counted):
+    withheld = values(counted, "quantity", year=2002, withheld=True)
+    assert withheld == {"female_cpue", "female_discards"}
 
 
 def test_a_small_stratum_takes_every_total_with_it_and_leaves_the_other(judged):
@@ -128,7 +139,7 @@ def test_whatever_rests_on_a_withheld_figure_is_withheld(shared_crab, judged):
 
 def test_asking_about_fewer_estimates_changes_no_verdict(shared_crab, judged):
     everything = values(judged, "estimate_id", withheld=True)
-    with open_database(shared_crab.path) as database:
+    with opened(shared_crab) as database:
         for row in random.Random(1).sample(judged, 12):
             one = {row["estimate_id"]}
             assert review(database, one).withheld == one & everything
@@ -140,6 +151,7 @@ def test_a_release_is_judged_on_the_rows_of_its_day(crab, records, exported):
     crab.run("estimate")
     crab.run("release early")
     records.observe(2020, "east", SIX[2:3])
+    records.tickets.clear()
     records.load(crab, "--replace")
     crab.run("estimate")
     assert "withheld" not in values(exported(crab, "--public")[0], "flags")
@@ -177,8 +189,9 @@ def test_a_rate_adopted_from_a_withheld_figure_stays_out(shared_crab, tmp_path, 
     ledger.run("estimate --year 2009")
     rows, _ = exported(ledger, "--public --year 2009")
     assert values(rows, "flags", method="projected", quantity="dead_weight") == {"withheld"}
-    assert "adopted" in values(exported(ledger, "--table assumptions")[0], "source")
-    assert "adopted" not in values(exported(ledger, "--table assumptions --public")[0], "source")
+    assumed = "--table assumptions --year 2009"
+    assert "adopted" in values(exported(ledger, assumed)[0], "source")
+    assert "adopted" not in values(exported(ledger, f"{assumed} --public")[0], "source")
 
 
 def test_a_public_export_keeps_only_the_labels_of_a_withheld_figure(shared_crab, judged, exported):
@@ -202,7 +215,7 @@ def test_only_a_private_workbook_names_vessels(shared_crab, tmp_path, options):
 
 
 def test_the_mask_takes_whole_names_only(shared_crab):
-    with open_database(shared_crab.path) as database:
+    with opened(shared_crab) as database:
         mask = vessel_mask(database)
     assert mask("eider_2020.csv, by Schneider") == "[vessel]_2020.csv, by Schneider"
 
@@ -216,7 +229,7 @@ def test_published_tallies_are_kept_and_said_to_be_unchecked(shared_demo, export
 
 
 def test_named_vessels_leave_nothing_unchecked(shared_crab):
-    with open_database(shared_crab.path) as database:
+    with opened(shared_crab) as database:
         found = database.sql("SELECT estimate_id FROM current_estimates WHERE year = 2011")
         ids = found.scalars().all()
         assert ids and review(database, ids).unchecked == set()
@@ -242,7 +255,7 @@ def test_versions_made_by_the_first_release_are_judged_as_it_judged_them(shared_
     ledger.path.write_bytes(lzma.decompress((HERE / "vessels-1.0.0.duckdb.xz").read_bytes()))
     ledger.run("upgrade")
     expected = json.loads((HERE / "vessels-1.0.0.json").read_text())
-    with open_database(ledger.path) as database:
+    with opened(ledger) as database:
         found = review(database, range(1, expected["estimates"] + 1))
     assert spans(found.withheld, 999) == expected["withheld"]
     assert spans(found.unchecked, 999) == expected["unchecked"]
@@ -286,10 +299,11 @@ GROUPS = st.lists(
 def test_no_arithmetic_on_the_accepted_totals_isolates_two_vessels(groups):
     refused = unpublishable(groups)
     totals = np.array([[row in g for row in ROWS] for g in groups if g not in refused], float)
-    for pair in combinations({row.vessel for row in ROWS}, 2) if len(totals) else ():
+    if len(totals):
         # Some combination cancels all other vessels just when dropping this pair lowers the rank.
-        others = [row.vessel not in pair for row in ROWS]
-        assert np.linalg.matrix_rank(totals[:, others]) == np.linalg.matrix_rank(totals)
+        pairs = combinations({row.vessel for row in ROWS}, 2)
+        others = [totals[:, [row.vessel not in pair for row in ROWS]] for pair in pairs]
+        assert set(np.linalg.matrix_rank(others)) == {np.linalg.matrix_rank(totals)}
 
 
 @given(st.lists(st.sets(st.sampled_from("abcdefg"), min_size=1), min_size=1, max_size=4))

@@ -15,6 +15,7 @@ from discards.outputs import export_files
 
 FORMATS = ["csv", "json", "parquet", "xlsx"]
 TEXTS = ["=1+1", "+1", "-1", "@SUM(A1)", "{=1+1}", "<b>Homer</b>", "<r>x</r>", 'Ré "a",\r=b\nc']
+CONTROLS = "Ré\x1b[2J\x07"
 
 
 def read(path, sheet=None):
@@ -95,32 +96,37 @@ def test_the_ids_behind_each_estimate_are_those_of_the_lineage_views(shared_demo
         assert ids == expected != set()
 
 
-def test_text_stays_text_in_every_format(perch, tmp_path):
+@pytest.fixture(scope="module")
+def odd_texts(shared_perch, tmp_path_factory):
+    """A folder of assumptions in each format, whose sources are TEXTS and then CONTROLS."""
+    perch = shared_perch.copy_to(tmp_path_factory.mktemp("texts"))
     strata = product((2020, 2021), ("north", "south"), ("boat", "shore"))
     for (year, area, sector), source in zip(strata, TEXTS, strict=True):
         scope = f"--years {year} --area {area} --sector {sector}"
         perch.run(f"assume mortality_rate 0.2 --fishery perch {scope} --source", source)
+    perch.run("assume harvest_mean_weight 2 --fishery perch --source", CONTROLS)
     perch.run("estimate")
+    folder = tmp_path_factory.mktemp("exports")
     for format in FORMATS:
-        file = tmp_path / f"out.{format}"
-        perch.run("export --table assumptions --output", file)
+        perch.run("export --table assumptions --output", folder / f"out.{format}")
+    perch.run("export --table assumptions --format excel-csv --output", folder / "excel.csv")
+    return folder
+
+
+def test_text_stays_text_in_every_format(odd_texts):
+    for format in FORMATS:
         guarded = [f"'{text}" if format == "csv" and text[0] in "=+-@" else text for text in TEXTS]
-        assert [row["source"] for row in read(file)] == guarded
-    with zipfile.ZipFile(tmp_path / "out.xlsx") as book:
+        assert [row["source"] for row in read(odd_texts / f"out.{format}")[:-1]] == guarded
+    with zipfile.ZipFile(odd_texts / "out.xlsx") as book:
         assert b"<f" not in book.read("xl/worksheets/sheet1.xml")
 
 
-def test_control_characters_are_spelled_out_and_excel_gets_its_mark(perch, tmp_path):
-    source = "Ré\x1b[2J\x07"
-    perch.run("assume mortality_rate 0.2 --fishery perch --source", source)
-    perch.run("estimate")
+def test_control_characters_are_spelled_out_and_excel_gets_its_mark(odd_texts):
     for format in ("csv", "xlsx", "json"):
-        file = tmp_path / f"out.{format}"
-        perch.run("export --table assumptions --output", file)
-        assert read(file)[0]["source"] == (source if format == "json" else r"Ré\x1b[2J\x07")
-    perch.run("export --table assumptions --format excel-csv --output", tmp_path / "excel.csv")
-    plain = (tmp_path / "out.csv").read_bytes()
-    assert (tmp_path / "excel.csv").read_bytes() == b"\xef\xbb\xbf" + plain
+        source = read(odd_texts / f"out.{format}")[-1]["source"]
+        assert source == (CONTROLS if format == "json" else r"Ré\x1b[2J\x07")
+    plain = (odd_texts / "out.csv").read_bytes()
+    assert (odd_texts / "excel.csv").read_bytes() == b"\xef\xbb\xbf" + plain
 
 
 def test_a_release_and_a_scenario_each_give_their_own_figures(perch, exported):
@@ -187,7 +193,8 @@ def test_a_full_disk_leaves_the_older_export_as_it_was(shared_perch, tmp_path, m
 @pytest.mark.parametrize("limit", ["_SHEET_ROWS", "_CELL_CHARACTERS"])
 def test_what_a_worksheet_cannot_hold_is_refused(shared_perch, tmp_path, monkeypatch, limit):
     monkeypatch.setattr(export_files, limit, 5)
-    assert "CSV or Parquet" in shared_perch.refused("export --output", tmp_path / "out.xlsx")
+    said = shared_perch.refused("export --table estimates --output", tmp_path / "out.xlsx")
+    assert "CSV or Parquet" in said
 
 
 def test_the_api_returns_the_rows_and_refuses_an_unknown_table(shared_perch, tmp_path):

@@ -68,7 +68,7 @@ def test_a_fleet_estimated_in_part_has_no_figure(shared_bay, exported, quantity,
 
 
 def test_discards_by_year_keeps_species_apart_and_an_incomplete_year_blank(shared_bay):
-    rows = shared_bay.rows("sql --query discards-by-year")
+    rows = shared_bay.sql("--query", "discards-by-year")
     found = {(r["species"], r["year"]): (r["dead_weight"], r["is_complete"]) for r in rows}
     assert found["black", 2031] == (pytest.approx(400), True)
     assert found["yelloweye", 2031] == (pytest.approx(10.2), True)

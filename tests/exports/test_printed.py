@@ -10,7 +10,7 @@ import pytest
 from discards.resources import bundled
 
 ROOT = Path(__file__).parents[2]
-ASK = "sql --query printed-against-computed"
+ASK = ("--query", "printed-against-computed")
 QUERY = (bundled("queries") / "printed-against-computed.sql").read_text(encoding="utf-8")
 HEADER = "citation,estimator,method,year,area,sector,quantity,statistic,value,tolerance,reason"
 BOATS = "release-mortality,adopted,2020,north,boat"
@@ -18,7 +18,7 @@ BOATS = "release-mortality,adopted,2020,north,boat"
 
 @pytest.fixture(scope="module")
 def compared(shared_demo):
-    return shared_demo.rows(ASK)
+    return shared_demo.rows("sql", *ASK)
 
 
 @pytest.fixture
@@ -66,7 +66,7 @@ def test_printed_against_computed_gives_each_verdict_where_it_is_due(perch):
     """
     loaded = perch.run("load printed-results --fishery perch", perch.file("printed.csv", printed))
     assert "line 6, reason: a reason that predicts no value" in loaded.output
-    assert [(row["citation"], row["verdict"]) for row in perch.rows(ASK)] == [
+    assert [(row["citation"], row["verdict"]) for row in perch.sql(*ASK)] == [
         ("no year", "unmatched"),
         ("no error", "unmatched"),
         ("wrong", "unexplained"),
@@ -199,7 +199,7 @@ def test_the_manual_gives_the_demos_counts(compared):
 def test_a_ledger_of_1_0_0_has_nothing_explained_until_it_gets_the_predictions(empty, released):
     empty.path.write_bytes(released("1.0.0"))
     empty.run("upgrade")
-    before = empty.rows(ASK)
+    before = empty.sql(*ASK)
     assert {row["verdict"] for row in before if row["reason"] and row["computed"]} == {
         "unexplained"
     }
@@ -210,7 +210,7 @@ def test_a_ledger_of_1_0_0_has_nothing_explained_until_it_gets_the_predictions(e
     stated = "FROM rate_assumptions WHERE sector = 'seine' AND dimensions IS NULL AND area IS NULL"
     rates = {row["name"]: row["value"] for row in empty.sql(stated)}
     assert (rates["dropoff_rate"], rates["mortality_rate"]) == (0, 0.5)
-    rows = empty.rows(ASK)
+    rows = empty.sql(*ASK)
     assert len(rows) == sum(map(len, seeded().values()))
     assert all(row["predicted"] is not None for row in rows if row["reason"])
     assert "explained" in {row["verdict"] for row in rows}

@@ -4,10 +4,12 @@ import hashlib
 import json
 import os
 import subprocess
+from contextlib import nullcontext
 from pathlib import Path
 
 import pytest
 
+from discards.api import sql
 from discards.resources import bundled
 
 FILES = sorted(bundled("queries").glob("*.sql"))
@@ -139,11 +141,16 @@ def test_the_list_gives_each_file_with_its_question_and_needs_no_database(empty)
     assert all(row["question"].endswith("?") for row in rows)
 
 
-def test_every_query_runs_on_an_empty_ledger_and_has_a_test_of_its_answer(shared_empty):
+def test_every_query_runs_on_an_empty_ledger_and_has_a_test_of_its_answer(
+    shared_empty, monkeypatch
+):
     tests = "".join(p.read_text(encoding="utf-8") for p in Path(__file__).parent.glob("test_*.py"))
-    for file in FILES:
-        assert shared_empty.rows(f"sql --query {file.stem}") == []
-        assert f"def test_{file.stem.replace('-', '_')}" in tests
+    # Opened once, with the guards that the command sets.
+    with sql._reading(shared_empty.path) as database:
+        monkeypatch.setattr(sql, "_reading", lambda _: nullcontext(database))
+        for file in FILES:
+            assert shared_empty.rows(f"sql --query {file.stem}") == []
+            assert f"def test_{file.stem.replace('-', '_')}" in tests
 
 
 def test_a_mistaken_name_or_column_gets_the_nearest(shared_perch):
@@ -165,11 +172,12 @@ def test_every_query_gives_the_same_rows_in_an_old_client(shared_demo, revised):
         pytest.skip("DISCARDS_OLD_PYTHON, a Python that has DuckDB 1.1.3, is unset")
     script = """if True:
         import duckdb, json, pathlib, sys
-        connection = duckdb.connect(sys.argv[1], read_only=True)
+        connection = duckdb.connect(sys.argv[1], read_only=True, config={"threads": 1})
         for file in sys.argv[2:]:
-            rows = connection.sql(pathlib.Path(file).read_text())
-            kept = [c for c in rows.columns if not c.endswith("_at")]
-            print(json.dumps([dict(zip(kept, row)) for row in rows.select(*kept).fetchall()]))
+            query = pathlib.Path(file).read_text().rstrip().removesuffix(";")
+            rows = connection.execute(f"SELECT COLUMNS(c -> c[-3:] != '_at') FROM ({query})")
+            kept = [column[0] for column in rows.description]
+            print(json.dumps([dict(zip(kept, row)) for row in rows.fetchall()]))
     """
     for ledger in (shared_demo, revised):
         lines = subprocess.check_output([python, "-c", script, ledger.path, *FILES]).splitlines()
