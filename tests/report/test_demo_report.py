@@ -4,6 +4,8 @@ import re
 
 import pytest
 
+from batches import assume_all
+
 
 def test_halibut_leads_with_each_areas_total_and_says_why_it_has_no_interval(demo_page):
     # Meyer (2007), Tables 3 and 8: 51,549 × 0.06 × 20.0 × 0.35 + 34,091 × 0.07 × 14.4 × 0.40.
@@ -72,13 +74,13 @@ def test_a_halibut_season_has_its_interval_and_retention_curve(demo, reference, 
     demo.run(f"load survey-estimates {fishery}", *folder.glob("IPHC_2024_guipri_all*.xlsx"))
     demo.run(f"load interviews {fishery}", folder / "int24.csv")
     demo.run(f"load lengths {fishery}", folder / "hal2024.csv")
-    for statement in (
+    statements = (
         "substitute_area EPWS --area H",
         "substitute_area LCI --area CCI",
         "retention_at_anchor 0.6 --area 3A",
         "catch_harvest_correlation 0.9",
-    ):
-        demo.run(f"assume {statement} --years 2024 {fishery} --source Exercise")
+    )
+    assume_all(demo, "alaska-halibut", *(f"{one} --years 2024" for one in statements))
     demo.run(f"estimate {fishery} --year 2024")
     demo.run(f"release season {fishery} --year 2024")
     page = report(demo, "--release season")

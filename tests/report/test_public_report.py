@@ -2,6 +2,8 @@
 
 import pytest
 
+from batches import assume_all
+
 FLEET = ("Kittiwake", "Fulmar", "Petrel", "Shearwater")
 FLEETS = {2020: FLEET, 2021: FLEET[:2], 2022: FLEET}
 SECRETS = (
@@ -84,8 +86,7 @@ def test_a_panel_with_nothing_to_draw_says_withheld_and_has_no_scale(empty, repo
         rows = [f"{year},{area},{vessel},{area}1,{cells}" for year, area, vessel in boats]
         file = empty.file(f"{kind}.csv", "\n".join([f"year,area,vessel,trip,{columns}", *rows]))
         empty.run(f"load {kind} --fishery crab --add-codes", file)
-    for assumption in ("handling_mortality 0.2", "strata area", "preferred_method lnr"):
-        empty.run(f"assume {assumption} --fishery crab --source made-up")
+    assume_all(empty, "crab", "handling_mortality 0.2", "strata area", "preferred_method lnr")
     empty.run("estimate")
     labels = report(empty, "--public").charts[0]
     assert labels.count("withheld") == 1

@@ -3,6 +3,7 @@
 import pytest
 
 import discards
+from batches import assume_all
 
 ASSUME = "assume mortality_rate {} --fishery perch --source {}"
 
@@ -17,11 +18,23 @@ def test_it_leads_with_the_latest_year_and_counts_each_fish_once(shared_perch, u
     assert "95% interval" not in page.lead
 
 
-def test_a_year_with_a_skipped_stratum_is_given_no_sum(perch, undrawn):
-    rows = "year,area,sector,harvest,released\n2021,north,kayak,40,"
-    perch.run("load survey-estimates --fishery perch --add-codes", perch.file("kayak.csv", rows))
+@pytest.fixture(scope="module")
+def extended(shared_perch, tmp_path_factory):
+    """2020 gains a scenario, 2021 kayaks with no count of releases, and 2022 a standard error."""
+    perch = shared_perch.copy_to(tmp_path_factory.mktemp("extended"))
+    rows = """
+        year,area,sector,harvest,released,released_se
+        2021,north,kayak,40,,
+        2022,north,boat,,2000,100
+    """
+    perch.run("load survey-estimates --fishery perch --add-codes", perch.file("more.csv", rows))
+    perch.run(ASSUME.format(0.3, "guess --scenario high --years 2020"))
     perch.run("estimate")
-    page = undrawn(perch)
+    return perch
+
+
+def test_a_year_with_a_skipped_stratum_is_given_no_sum(extended, undrawn):
+    page = undrawn(extended, "--year 2021")
     assert "South basin, all sectors 351 fish" in page.lead
     assert "comes to" not in page.lead
     assert "north kayak" in page.text
@@ -33,11 +46,8 @@ def test_a_year_leads_and_nothing_later_is_shown(shared_perch, undrawn):
     assert "2021" not in page.everything
 
 
-def test_an_interval_leads_with_what_it_leaves_out(perch, undrawn):
-    rows = "year,area,sector,released,released_se\n2022,north,boat,2000,100"
-    perch.run("load survey-estimates --fishery perch", perch.file("new.csv", rows))
-    perch.run("estimate")
-    page = undrawn(perch)
+def test_an_interval_leads_with_what_it_leaves_out(extended, undrawn):
+    page = undrawn(extended)
     # 200 ± 1.96 × 10.
     assert "200 fish are estimated to have died 95% interval: 180 to 220 fish" in page.lead
     assert "takes the mortality rate as exact" in page.lead
@@ -58,23 +68,23 @@ def test_a_change_is_shared_among_its_causes(perch, undrawn):
 
 @pytest.fixture(scope="module")
 def doubled(shared_perch, undrawn, tmp_path_factory):
-    """The pages before and after a doubled rate is applied."""
+    """The ledger, and its pages before and after a doubled rate is applied."""
     perch = shared_perch.copy_to(tmp_path_factory.mktemp("doubled"))
     perch.run(ASSUME.format(0.2, "revised"))
     stale = undrawn(perch, "--year 2020")
     perch.run("estimate")
-    return stale, undrawn(perch)
+    return perch, stale, undrawn(perch)
 
 
 def test_years_that_changed_for_one_reason_share_a_table(doubled):
-    _, page = doubled
+    *_, page = doubled
     assert page.text.count("What differs: mortality_rate = 0.2") == 1
     assert page.row("2020, North basin, boat")[1:3] == ["100", "200"]
     assert page.row("2021, North basin, boat")[1:3] == ["110", "220"]
 
 
 def test_stale_results_say_so_until_they_are_estimated_again(doubled):
-    page, fresh = doubled
+    _, page, fresh = doubled
     assert "These results are out of date." in page.text
     assert "mortality_rate = 0.2 (the whole fishery, all years), was 0.1" in page.text
     assert "out of date" in page.messages
@@ -82,9 +92,8 @@ def test_stale_results_say_so_until_they_are_estimated_again(doubled):
     assert "out of date" not in fresh.text
 
 
-def test_later_work_leaves_a_releases_report_byte_for_byte(perch, report):
-    perch.run(ASSUME.format(0.15, "second"))
-    perch.run("estimate")
+def test_later_work_leaves_a_releases_report_byte_for_byte(doubled, report, tmp_path):
+    perch = doubled[0].copy_to(tmp_path)
     perch.run("release final")
     before = report(perch, "--release final")
     assert "version 1 to version 2" in before.text
@@ -98,10 +107,8 @@ def test_later_work_leaves_a_releases_report_byte_for_byte(perch, report):
     assert report(perch, "--release final").source == before.source
 
 
-def test_scenarios_stand_beside_the_base_and_do_not_lead(perch, undrawn):
-    perch.run(ASSUME.format(0.3, "guess --scenario high"))
-    perch.run("estimate --scenario high")
-    page = undrawn(perch, "--year 2020")
+def test_scenarios_stand_beside_the_base_and_do_not_lead(extended, undrawn):
+    page = undrawn(extended, "--year 2020")
     assert "North basin, all sectors 120 fish" in page.lead
     assert ["high", "360"] in [row[1:3] for row in page.rows]
 
@@ -110,9 +117,9 @@ def test_no_method_leads_until_one_is_preferred(perch, undrawn):
     perch.run("load ports --fishery perch", perch.file("ports.csv", "port,area\nDock,north"))
     rows = "year,port,sector,released_circle,released_other,trips\n2020,Dock,boat,50,50,9"
     perch.run("load interviews --fishery perch", perch.file("interviews.csv", rows))
-    perch.run("assume hook_mortality 0.3 --fishery perch --category circle --source made-up")
-    perch.run("assume hook_mortality 0.5 --fishery perch --category other --source made-up")
-    perch.run("estimate")
+    hooks = ("hook_mortality 0.3 --category circle", "hook_mortality 0.5 --category other")
+    assume_all(perch, "perch", *hooks)
+    perch.run("estimate --year 2020")
     page = undrawn(perch, "--year 2020")
     # 1,000 released, at 0.1 or at the mean of 0.3 and 0.5.
     assert "North basin, boat 100 to 400 fish" in page.lead
@@ -160,27 +167,29 @@ def test_survival_curves_lead_where_there_is_nothing_else(empty, report):
     assert {"Time since release (hours)", "condition good"} <= set(page.charts[0])
 
 
-def test_drop_offs_are_told_apart_from_release_deaths(empty, undrawn):
-    empty.run("fishery add coho --species Coho")
-    rows = "year,area,sector,retained,released\n2020,bay,troll,300,200"
-    empty.run("load encounters --fishery coho --add-codes", empty.file("catch.csv", rows))
-    empty.run("assume mortality_rate 0.2 --fishery coho --source made-up")
-    empty.run("assume dropoff_rate 0.05 --fishery coho --source made-up")
-    empty.run("estimate")
-    page = undrawn(empty)
+@pytest.fixture(scope="module")
+def coho(shared_empty, tmp_path_factory):
+    """Sport fishing in one area in 2020 and nine in 2021. Trollers, in 2030, have drop-offs."""
+    ledger = shared_empty.copy_to(tmp_path_factory.mktemp("coho"))
+    ledger.run("fishery add coho --species Coho")
+    rows = [f"2021,{area},sport,0,100" for area in "abcdefghi"]
+    rows += ["2020,a,sport,0,50", "2030,bay,troll,300,200"]
+    file = ledger.file("catch.csv", "\n".join(["year,area,sector,retained,released", *rows]))
+    ledger.run("load encounters --fishery coho --add-codes", file)
+    dropoffs = ("dropoff_rate 0 --sector sport", "dropoff_rate 0.05 --sector troll")
+    assume_all(ledger, "coho", "mortality_rate 0.2", *dropoffs)
+    ledger.run("estimate")
+    return ledger
+
+
+def test_drop_offs_are_told_apart_from_release_deaths(coho, undrawn):
+    page = undrawn(coho)
     assert "bay, troll 65 fish" in page.lead
     assert page.row("bay, troll")[1:5] == ["300", "200", "40", "25"]
 
 
-def test_years_that_cover_different_areas_are_not_passed_off_as_alike(empty, report):
-    empty.run("fishery add coho --species Coho")
-    rows = [f"2021,{area},sport,0,100" for area in "abcdefghi"] + ["2020,a,sport,0,50"]
-    file = empty.file("catch.csv", "\n".join(["year,area,sector,retained,released", *rows]))
-    empty.run("load encounters --fishery coho --add-codes", file)
-    empty.run("assume mortality_rate 0.2 --fishery coho --source made-up")
-    empty.run("assume dropoff_rate 0 --fishery coho --source made-up")
-    empty.run("estimate")
-    page = report(empty)
+def test_years_that_cover_different_areas_are_not_passed_off_as_alike(coho, report):
+    page = report(coho, "--year 2021")
     assert "Whole fishery 180 fish" in page.lead
     assert "In 2020" not in page.lead
     assert page.row("2020") == ["2020", "a; sport", "50", "10"]

@@ -13,6 +13,7 @@ import pytest
 FLAGS = [
     *("--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync"),
     *("--disable-background-networking", "--disable-component-update", "--remote-debugging-pipe"),
+    *("--no-startup-window", "--disable-extensions", "--disable-default-apps"),
 ]
 PATIENCE_SECONDS = 120
 OPEN_CARDS = "[...document.querySelectorAll('.card')].filter(c => c.checkVisibility())"
@@ -154,7 +155,8 @@ def test_on_paper_the_leading_figures_are_worked_out_and_no_card_covers_the_page
     browser.send("Emulation.setEmulatedMedia", media="")
     assert "51,549 × 0.06" in printed
     assert cards == 0
-    assert base64.b64decode(browser.send("Page.printToPDF", pageRanges="1")["data"])[:4] == b"%PDF"
+    pdf = browser.send("Page.printToPDF", pageRanges="1", generateTaggedPDF=False)
+    assert base64.b64decode(pdf["data"])[:4] == b"%PDF"
 
 
 def test_a_phone_shows_the_species_and_assumptions_without_scrolling(browser, trawl_page):
