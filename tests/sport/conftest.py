@@ -1,8 +1,10 @@
 """A made-up sport fishery, small enough to check by hand."""
 
+from types import ModuleType
+
 import pytest
 
-from batches import Batch, Results, assume_all
+from batches import CASES, Batch, Results, assume_all
 
 
 class Sport(Results):
@@ -54,14 +56,14 @@ def shared_sport(shared_empty, tmp_path_factory):
 
 
 @pytest.fixture(scope="session")
-def shared_mixed(shared_empty, tmp_path_factory):
-    return made_up_fishery(shared_empty.copy_to(tmp_path_factory.mktemp("mixed")), "--mixed")
-
-
-@pytest.fixture(scope="module")
-def outcomes(request, shared_mixed, tmp_path_factory):
-    ledger = shared_mixed.copy_to(tmp_path_factory.mktemp("together"))
-    return Batch(ledger, "test").outcomes(request.module)
+def outcomes(shared_empty, tmp_path_factory):
+    """The modules load the same kinds, so one batch serves all of those that were collected."""
+    for module in sorted(CASES):
+        if module.startswith(f"{__package__}."):
+            assert CASES[__name__].keys().isdisjoint(CASES[module]), "Two tests have one name."
+            CASES[__name__] |= CASES[module]
+    ledger = made_up_fishery(shared_empty.copy_to(tmp_path_factory.mktemp("together")), "--mixed")
+    return Batch(ledger, "test").outcomes(ModuleType(__name__))
 
 
 @pytest.fixture

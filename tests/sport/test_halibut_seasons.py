@@ -35,7 +35,7 @@ def season(shared_demo, reference, tmp_path_factory):
     def step(*statements):
         for words in statements:
             ledger.run(f"assume {words} {HALIBUT} --years 2024 --source exercise")
-        said = ledger.run(f"estimate {HALIBUT}").stderr
+        said = ledger.run(f"estimate {HALIBUT} --year 2024").stderr
         found = {sector: own for (_, sector), own in figures(ledger, 2024).items()}
         return SimpleNamespace(said=said, found=found)
 
@@ -97,6 +97,7 @@ TABLE_7 = {  # kappa, w50 and mean weight released, by sector and retention at 4
     "charter": {0.1: (0.34, 10.23, 9.15), 0.2: (0.19, 10.95, 10.63), 0.3: (0.11, 11.12, 11.78)},
     "private": {0.16: (0.70, 6.27, 5.33), 0.2: (0.45, 6.91, 6.30), 0.3: (0.23, 7.39, 7.85)},
 }
+SCENARIOS = ("low", "base", "high")
 
 
 def test_the_2006_lengths_give_table_7s_six_fits_for_3a(demo, reference):
@@ -107,14 +108,14 @@ def test_the_2006_lengths_give_table_7s_six_fits_for_3a(demo, reference):
         f"harvest_share,{r['value']},{r['area']},{r['sector']},base,2006,test" for r in shares
     ]
     for sector, fits in TABLE_7.items():
-        for n, anchor in enumerate(fits):
-            lines.append(f"retention_at_anchor,{anchor},3A,{sector},fit-{n},2006,test")
+        for name, anchor in zip(SCENARIOS, fits, strict=True):
+            lines.append(f"retention_at_anchor,{anchor},3A,{sector},{name},2006,test")
     demo.run(f"load assumptions {HALIBUT}", demo.file("table-7.csv", "\n".join(lines)))
     demo.run(f"estimate retention-curve {HALIBUT} --year 2006")
     fitted = figures(demo, 2006)
     for sector, fits in TABLE_7.items():
-        for n, (kappa, w50, mean) in enumerate(fits.values()):
-            found = fitted[f"fit-{n}", sector]
+        for name, (kappa, w50, mean) in zip(SCENARIOS, fits.values(), strict=True):
+            found = fitted[name, sector]
             assert found["kappa"]["value"] == approx(kappa, abs=0.03)
             assert found["w50"]["value"] == approx(w50, abs=0.15)
             assert found["released_mean_weight"]["value"] == approx(mean, abs=0.15)

@@ -60,22 +60,36 @@ def test_a_year_that_lacks_a_subarea_is_left_out_and_flagged(sport):
 
 
 @together
-def test_assumed_shares_are_scaled_to_one_and_must_cover_every_subarea(sport):
+def test_assumed_shares_must_cover_every_subarea(sport):
     sport.load("interviews", HEADER + NORTH + SOUTH)
     sport.assume("release_share 0.3 --area N")
     assert "not for S" in (yield)
-    sport.assume("release_share 0.1 --area S")
+
+
+@together
+def test_assumed_shares_are_scaled_to_one(sport):
+    sport.load("interviews", HEADER + NORTH + SOUTH)
+    sport.assume("release_share 0.3 --area N", "release_share 0.1 --area S")
     yield
     expected = 0.75 * NORTH_RATE + 0.25 * SOUTH_RATE
     assert sport.one("mortality_rate", **REGION)["value"] == approx(expected)
 
 
-@together
-def test_trips_that_released_nothing_give_no_rate_until_a_substitute_is_named(sport):
+def load_a_south_that_released_nothing(sport):
     sport.load("interviews", HEADER + NORTH + "2020,Southport,boat,cod,0,0,3")
     sport.survey(releases((2020, 50, 50)))
+
+
+@together
+def test_trips_that_released_nothing_give_no_rate_and_ask_for_a_substitute(sport):
+    load_a_south_that_released_nothing(sport)
     assert "substitute_area AREA --fishery test --area S" in (yield)
     assert sport.all("mortality_rate", **REGION) == []
+
+
+@together
+def test_a_substitute_lends_its_rate_and_its_error(sport):
+    load_a_south_that_released_nothing(sport)
     sport.assume("substitute_area N --area S")
     yield
     region = sport.one("mortality_rate", **REGION)

@@ -10,6 +10,7 @@ from batches import together
 
 HEADER = "year,area,sector,source,wave,status,harvest,released,released_se\n"
 GEARS = "year,area,sector,wave,gear,released,released_se\n"
+SHORT_LOGBOOKS = HEADER + "2020,Lake,,mail,,,,1000,\n2020,Lake,boat,logbook,,,,300,"
 
 
 def rows(*lines):
@@ -102,12 +103,22 @@ def test_rows_that_overlap_in_part_are_flagged(sport):
 
 @together
 def test_another_sources_sectors_that_fall_short_of_a_whole_wait_for_a_choice(sport):
-    sport.survey(HEADER + "2020,Lake,,mail,,,,1000,\n2020,Lake,boat,logbook,,,,300,")
+    sport.survey(SHORT_LOGBOOKS)
     assert "discards assume survey_source" in (yield)
     assert sport.annual("released") is None
+
+
+@together
+def test_the_source_that_has_the_whole_can_be_chosen(sport):
+    sport.survey(SHORT_LOGBOOKS)
     sport.assume("survey_source mail")
     yield
     assert sport.annual("released") == 1000
+
+
+@together
+def test_the_source_that_falls_short_can_be_chosen_and_is_flagged(sport):
+    sport.survey(SHORT_LOGBOOKS)
     sport.assume("survey_source logbook")
     yield
     assert sport.annual("released") == 300
@@ -135,9 +146,9 @@ def test_a_place_with_interviews_and_no_survey_leaves_the_year_incomplete(sport)
 
 @together
 def test_waves_and_fishing_areas_add_up_with_their_variances(sport):
-    lines = "2020,Lake,boat,3,rod,1000,300\n2020,Lake,boat,4,rod,2000,400\n"
+    lines = "2024,Lake,boat,3,rod,1000,300\n2024,Lake,boat,4,rod,2000,400\n"
     sport.survey(
-        GEARS + lines + "2020,Lake,boat,4,net,500,200\n2020,Lake,boat,3,net,0,", "--dimension gear"
+        GEARS + lines + "2024,Lake,boat,4,net,500,200\n2024,Lake,boat,3,net,0,", "--dimension gear"
     )
     yield
     released = sport.one("released")
@@ -192,8 +203,8 @@ def test_some_months_are_a_part_of_the_year_too(sport):
 
 @together
 def test_rates_by_wave_and_by_gear_are_used_where_the_rows_add_up(sport):
-    lines = "2020,Lake,boat,,,3500,9\n2020,Lake,boat,3,rod,1000,300\n"
-    lines += "2020,Lake,boat,4,rod,2000,400\n2020,Lake,boat,4,net,500,200"
+    lines = "2024,Lake,boat,,,3500,9\n2024,Lake,boat,3,rod,1000,300\n"
+    lines += "2024,Lake,boat,4,rod,2000,400\n2024,Lake,boat,4,net,500,200"
     sport.survey(GEARS + lines, "--dimension gear")
     sport.assume("mortality_rate 0.1", "mortality_rate 0.3 --where 'wave=4;gear=rod'")
     yield
@@ -236,8 +247,8 @@ def test_true_totals_and_divided_rows_never_change_the_year(sport):
 
 @together
 def test_a_row_is_said_to_give_way_to_sectors_only_where_there_are_some(sport):
-    sport.survey("year,area,wave,released\n2020,Lake,3,100\n2020,Lake,4,200")
-    sport.survey("year,area,quarter,released\n2020,Lake,2,90\n2020,Lake,3,250", "--append")
+    sport.survey("year,area,wave,released\n2025,Lake,3,100\n2025,Lake,4,200")
+    sport.survey("year,area,quarter,released\n2025,Lake,2,90\n2025,Lake,3,250", "--append")
     said = yield
     assert "overlaps others in part" in said
     assert "all sectors" not in said

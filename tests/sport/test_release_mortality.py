@@ -14,6 +14,11 @@ INTERVIEWS = """year,port,sector,released_circle,released_other
     2020,Northport,boat,0,5
     2020,Southport,boat,8,0
     2020,Southport,boat,0,8"""
+TWO_SOURCES = HEADER + REGION + "2020,R,boat,Logbook,600,2000,"
+CATCH = "year,catch,catch_se,harvest,harvest_se,released_se\n2020,1500,100,500,40,"
+# These imply correlations of (2500 + 900 - 1600) / 3000 = 0.6 and 1.
+EARLIER_CATCHES = "\n2018,1500,50,500,30,40\n2019,1500,50,500,30,20"
+RECAPTURES = ("mortality_rate 0.05", "recapture_probability 0.05", "max_recaptures 2")
 
 
 def test_one_rate_gives_a_count_with_an_error_and_no_talk_of_hooks(sport):
@@ -131,13 +136,18 @@ def test_a_rate_for_some_subareas_leaves_the_areas_deaths_unknown_but_in_sight(s
 
 @together
 def test_two_sources_wait_for_a_choice(sport):
-    sport.survey(HEADER + REGION + "2020,R,boat,Logbook,600,2000,")
+    sport.survey(TWO_SOURCES)
     sport.assume("mortality_rate 0.1")
     assert "discards assume survey_source" in (yield)
     assert sport.all("dead_count") == []
     shares = {row["category"]: row["value"] for row in sport.all("released_share_of_catch")}
     assert shares == approx({"mail": 1000 / 1500, "logbook": 2000 / 2600})
-    sport.assume("survey_source LOGBOOK")
+
+
+@together
+def test_a_source_is_chosen_in_any_letter_case(sport):
+    sport.survey(TWO_SOURCES)
+    sport.assume("mortality_rate 0.1", "survey_source LOGBOOK")
     yield
     assert sport.annual("dead_count") == approx(200)
 
@@ -178,10 +188,10 @@ def test_a_sector_without_a_rate_leaves_the_area_without_a_total(sport):
 @together
 def test_a_rate_adopted_from_an_estimate_brings_its_error(sport):
     sport.load("interviews", INTERVIEWS)
-    sport.survey("year,released\n2021,1000")
+    sport.survey("year,released\n2031,1000")
     yield
     rate = sport.one("mortality_rate", category="Northport")
-    sport.assume(f"mortality_rate --from-estimate {rate['estimate_id']}")
+    sport.assume(f"mortality_rate --from-estimate {rate['estimate_id']} --years 2031")
     yield
     dead = sport.one("dead_count")
     assert (dead["value"], dead["se"]) == approx((70, 1000 * rate["se"]))
@@ -190,44 +200,70 @@ def test_a_rate_adopted_from_an_estimate_brings_its_error(sport):
 
 @together
 def test_the_error_of_catch_less_harvest_needs_a_correlation(sport):
-    header = "year,catch,catch_se,harvest,harvest_se,released_se\n"
-    sport.survey(header + "2020,1500,100,500,40,")
+    sport.survey(CATCH)
     sport.assume("mortality_rate 0.1 --se 0.01")
     assert "catch_harvest_correlation" in (yield)
     assert (sport.one("dead_count")["se"], sport.flags("dead_count")) == (None, {"no-se:released"})
 
-    # These imply correlations of (2500 + 900 - 1600) / 3000 = 0.6 and 1.
-    sport.survey(header + "2018,1500,50,500,30,40\n2019,1500,50,500,30,20")
+
+@together
+def test_years_with_all_three_errors_lend_their_mean_correlation(sport):
+    sport.survey(CATCH + EARLIER_CATCHES)
     yield
     assert sport.one("released", year=2020)["se"] == approx(math.sqrt(11_600 - 0.8 * 8000))
+
+
+@together
+def test_an_assumed_correlation_beats_that_of_other_years(sport):
+    sport.survey(CATCH + EARLIER_CATCHES)
     sport.assume("catch_harvest_correlation 0.5")
     yield
     assert sport.one("released", year=2020)["se"] == approx(math.sqrt(11_600 - 0.5 * 8000))
 
 
 @together
-def test_repeated_capture_raises_the_rate_once_all_its_assumptions_are_set(sport):
+def test_repeated_capture_waits_for_all_its_assumptions(sport):
     sport.survey("year,released\n2020,10525")
-    sport.assume("mortality_rate 0.05", "recapture_probability 0.05", "max_recaptures 2")
+    sport.assume(*RECAPTURES)
     assert "recapture_mortality_factor" in (yield)
     assert sport.all("dead_count") == []
-    sport.assume("recapture_mortality_factor 2")
+
+
+@together
+def test_repeated_capture_raises_the_rate_once_all_its_assumptions_are_set(sport):
+    sport.survey("year,released\n2020,10525")
+    sport.assume(*RECAPTURES, "recapture_mortality_factor 2")
     yield
     assert sport.one("dead_count")["value"] == approx(555)  # Appendix 2
     assert "repeated-capture" in sport.flags("dead_count")
 
 
+def load_two_methods(sport):
+    sport.survey(HEADER + REGION + NORTH + SOUTH)
+    sport.load("interviews", INTERVIEWS)
+    sport.assume("mortality_rate 0.1", "mortality_rate 0.5 --area S")
+
+
 @together
-def test_two_methods_are_never_added_together(sport):
+def test_the_derived_method_alone_gives_the_years_deaths(sport):
     sport.survey(HEADER + REGION + NORTH + SOUTH)
     sport.load("interviews", INTERVIEWS)
     yield
     assert sport.annual("dead_count") == approx(70)
-    sport.assume("mortality_rate 0.1", "mortality_rate 0.5 --area S")
+
+
+@together
+def test_two_methods_are_never_added_together(sport):
+    load_two_methods(sport)
     yield
     [row] = sport.view("annual_discards")
     assert row["dead_count"] is None
     assert (row["dead_count_lowest"], row["dead_count_highest"]) == approx((70, 260))
+
+
+@together
+def test_the_preferred_of_two_methods_gives_the_years_deaths(sport):
+    load_two_methods(sport)
     sport.assume("preferred_method adopted")
     yield
     assert sport.annual("dead_count") == approx(260)

@@ -39,11 +39,17 @@ def test_each_area_and_year_has_its_own_coefficients(sport):
 
 
 @together
-def test_a_borrowed_sample_does_not_shrink_the_error(sport):
+def test_a_subarea_with_no_measured_fish_leaves_its_area_no_mean(sport):
     sport.load("lengths", HEADER + NORTH)
     sport.survey(SURVEY)
     assert "South (S) has no measured fish" in (yield)
     assert sport.all("harvest_mean_weight", **REGION) == []
+
+
+@together
+def test_a_borrowed_sample_does_not_shrink_the_error(sport):
+    sport.load("lengths", HEADER + NORTH)
+    sport.survey(SURVEY)
     sport.assume("substitute_area N --area S")
     yield
     assert sport.one("harvest_mean_weight", **REGION)["se"] == approx(NORTH_SE)

@@ -18,13 +18,13 @@ LENGTHS = "year,port,sector,length_cm,length_mm\n"
         ("literature-rates", "species,rate_low,rate_high,citation\nCod,0.2,0.1,Test", "Swap"),
     ],
 )
-def test_an_impossible_row_is_refused_with_its_line(sport, kind, text, words):
-    loads = sport.ledger.value("SELECT count(*) FROM loads")
-    path = sport.ledger.file("bad.csv", text)
-    refusal = sport.ledger.refused(f"load {kind} --fishery test --add-codes", path)
+def test_an_impossible_row_is_refused_with_its_line(shared_sport, kind, text, words):
+    loads = shared_sport.value("SELECT count(*) FROM loads")
+    path = shared_sport.file("bad.csv", text)
+    refusal = shared_sport.refused(f"load {kind} --fishery test --add-codes", path)
     assert words in refusal
     assert "line 2" in refusal
-    assert sport.ledger.value("SELECT count(*) FROM loads") == loads
+    assert shared_sport.value("SELECT count(*) FROM loads") == loads
 
 
 @pytest.mark.parametrize(
