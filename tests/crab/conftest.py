@@ -15,11 +15,15 @@ class Fishery:
         ledger.run(f"fishery add {code} {options}", *(["--species", species] if species else []))
 
     def load(self, kind, data, options="", status=0):
-        """Load text or a file, and return the messages."""
-        if isinstance(data, str):
-            data = self.ledger.file(f"{self.code}-{kind}-{next(self._files)}.csv", data)
+        """Load text or a file, or a list of them, and return the messages."""
+        files = [
+            self.ledger.file(f"{self.code}-{kind}-{next(self._files)}.csv", one)
+            if isinstance(one, str)
+            else one
+            for one in (data if isinstance(data, list) else [data])
+        ]
         command = f"load {kind} --fishery {self.code} --add-codes {options}"
-        return self._run(command, data, status=status)
+        return self._run(command, *files, status=status)
 
     def copy_to(self, folder):
         other = copy(self)
@@ -80,7 +84,7 @@ class Seasons:
             self._rows.setdefault((kind.replace("_", "-"), codes), []).extend(rows)
         self._assumed += [f"{words} --years {year}" for words in assumed]
 
-    def estimate(self):
+    def estimate(self, estimator="observer-expansion"):
         for (kind, _), rows in self._rows.items():
             blank = dict.fromkeys((name for row in rows for name in row), "")
             if kind == "pot-lifts":
@@ -88,7 +92,7 @@ class Seasons:
             lines = [blank, *((blank | row).values() for row in rows)]
             self.fishery.load(kind, "\n".join(map(",".join, lines)), "--append")
         self.fishery.assume(*self._assumed)
-        self.fishery.estimate("observer-expansion")
+        self.said = self.fishery.estimate(estimator)
         return self
 
     def __getitem__(self, name):
@@ -121,6 +125,7 @@ def new_seasons(shared_fishery):
 
 @pytest.fixture(scope="session")
 def shared_crab(shared_empty, tmp_path_factory):
+    """A fishery with no data, to copy or to be refused by."""
     return Fishery(shared_empty.copy_to(tmp_path_factory.mktemp("crab")), "crab-1")
 
 

@@ -55,14 +55,14 @@ def test_adfg_measurement_codes_become_sex_and_fate(crab):
     }
 
 
-def test_a_second_species_is_refused(crab):
-    said = crab.load("crab-sizes", MEASUREMENTS.replace("932,1,95", "931,1,95"), status=1)
+def test_a_second_species_is_refused(shared_crab):
+    said = shared_crab.load("crab-sizes", MEASUREMENTS.replace("932,1,95", "931,1,95"), status=1)
     assert "line 3" in said
     assert "species 931" in said
 
 
-def test_a_pot_without_a_date_is_refused_for_want_of_a_year(crab):
-    said = crab.load("pot-lifts", POT_SUMMARY.replace("2/3/2020", "9/9/9999"), status=1)
+def test_a_pot_without_a_date_is_refused_for_want_of_a_year(shared_crab):
+    said = shared_crab.load("pot-lifts", POT_SUMMARY.replace("2/3/2020", "9/9/9999"), status=1)
     assert "line 4" in said
     assert "year or date is blank" in said
 
@@ -75,8 +75,8 @@ def test_a_pot_without_a_date_is_refused_for_want_of_a_year(crab):
         ("fish-tickets", "date,vessel,retained", "2020-07-01,Ann,300"),
     ],
 )
-def test_a_repeated_pot_or_landing_is_refused(crab, kind, header, line):
-    assert "also on line 2" in crab.load(kind, f"{header}\n{line}\n{line}", status=1)
+def test_a_repeated_pot_or_landing_is_refused(shared_crab, kind, header, line):
+    assert "also on line 2" in shared_crab.load(kind, f"{header}\n{line}\n{line}", status=1)
 
 
 def test_like_lines_that_name_no_pot_or_landing_are_kept_and_tallies_draw_a_warning(crab):
@@ -114,7 +114,8 @@ def test_a_trawl_file_is_recognised_under_its_titles(crab):
 
 
 def test_the_real_trawl_files_load_every_crab(crab, reference):
-    for year, (crabs, males) in {2014: (471, 411), 2017: (189, 145)}.items():
-        crab.load("crab-sizes", reference / "field-data" / "crab" / f"ADFG_Crab_{year}.csv")
+    counts = {2014: (471, 411), 2017: (189, 145)}
+    crab.load("crab-sizes", [reference / f"field-data/crab/ADFG_Crab_{y}.csv" for y in counts])
+    for year, (crabs, males) in counts.items():
         rows = crab.rows("crab_sizes", year=year)
         assert (len(rows), sum(row["sex"] == "male" for row in rows)) == (crabs, males)

@@ -33,6 +33,21 @@ SIZES = """year,sex,fate,size_mm,count
     2020,male,retained,130,2"""
 
 
+def singly_and_tallied(draw):
+    rows = []
+    for _ in range(draw.randint(2, 12)):
+        small, legal, kept = draw.randint(1, 40), draw.randint(0, 9), draw.randint(1, 40)
+        each = draw.uniform(0.5, 3)
+        rows.append((1, small, legal, kept, (small + legal) * each, kept * (each + 1)))
+    forms = {
+        "single": [(at % 3, *row) for at, row in enumerate(rows)],
+        "tally": [("", *map(sum, zip(*rows, strict=True)))],
+    }
+    header = f"trip,{COUNTS},discarded_lb,retained_lb"
+    for form, own in forms.items():
+        yield form, "\n".join([header, *(",".join(map(str, row)) for row in own)])
+
+
 @pytest.fixture(scope="module")
 def cases(new_seasons):
     seasons = new_seasons("handling_mortality 0.5")
@@ -62,6 +77,11 @@ def cases(new_seasons):
     for sampled in (10, 2):
         pots = f"year,trip,{COUNTS}\n2020,1,{sampled},5,0,9\n2020,2,{sampled},9,0,9"
         add(sampled, pots, "year,trip,pot_lifts\n2020,1,10\n2020,2,10")
+    draw = random.Random(3)
+    tickets = "pot_lifts,retained,retained_lb,observed\n50,700,2000,yes\n90,800,2500,no"
+    for number in range(4):
+        for form, pots in singly_and_tallied(draw):
+            add((form, number), pots, tickets)
     return seasons.estimate()
 
 
@@ -195,27 +215,10 @@ def test_observing_every_trip_is_a_census_only_if_every_pot_was_sampled(cases, s
     assert (cases[sampled].one("discards", "lnr")["se"] == 0) == is_census
 
 
-def test_splitting_a_tally_into_single_pots_changes_no_point_estimate(new_seasons):
-    draw, seasons = random.Random(3), new_seasons("handling_mortality 0.5")
-    header = f"trip,{COUNTS},discarded_lb,retained_lb"
-    tickets = "pot_lifts,retained,retained_lb,observed\n50,700,2000,yes\n90,800,2500,no"
-    for number in range(4):
-        rows = []
-        for _ in range(draw.randint(2, 12)):
-            small, legal, kept = draw.randint(1, 40), draw.randint(0, 9), draw.randint(1, 40)
-            each = draw.uniform(0.5, 3)
-            rows.append((1, small, legal, kept, (small + legal) * each, kept * (each + 1)))
-        single = [(at % 3, *row) for at, row in enumerate(rows)]
-        for form, own in {
-            "single": single,
-            "tally": [("", *map(sum, zip(*rows, strict=True)))],
-        }.items():
-            lines = [header, *(",".join(map(str, row)) for row in own)]
-            seasons.add((form, number), "\n".join(lines), tickets)
-    seasons.estimate()
+def test_splitting_a_tally_into_single_pots_changes_no_point_estimate(cases):
     for number in range(4):
         single, tally = (
-            {(r["method"], r["category"], r["quantity"]): r["value"] for r in seasons[key].rows()}
+            {(r["method"], r["category"], r["quantity"]): r["value"] for r in cases[key].rows()}
             for key in (("single", number), ("tally", number))
         )
         assert sum(key[-1] == "dead_weight" for key in single) == 10

@@ -130,6 +130,16 @@ def cases(new_seasons):
     add("respelled", BOATS.replace("A,0,", "F/V A,0,"), MANY_BOATS, "sampling_unit vessel")
     add("alike", "trip,pot_lifts,sublegal,legal_discarded\n1,5,10,0\n2,5,10,0", FLEET)
     add("tally", TALLY, FLEET)
+    trips = [f"{area},{area}{trip},5" for area in "nesw" for trip in (1, 2)]
+    add(
+        "shared rate",
+        "\n".join(
+            ["area,trip,pot_lifts,sublegal,legal_discarded", *(f"{t},50000,0" for t in trips)]
+        ),
+        "\n".join(["area,trip,pot_lifts", *trips]),
+        "strata area",
+        "handling_mortality 0.9 --se 0.1",
+    )
     for design in BIASES:
         add(design, *short_and_long_trips(*design))
     return seasons.estimate()
@@ -260,7 +270,7 @@ def test_the_command_that_comes_with_a_tally_gives_it_intervals(cases):
     assert "no-se:tally" in crab.flags("dead_weight", "lnr")
     [command] = [n["remedy"] for n in crab.rows("current_notes") if "tally_cv" in str(n["remedy"])]
     crab.fishery.ledger.run(command.removeprefix("discards ").replace("VALUE", "0.25"))
-    crab.fishery.estimate("observer-expansion")
+    crab.fishery.estimate(f"observer-expansion --year {crab.year}")
     for quantity, method in [
         ("discards", "ratio"),
         ("dead_weight", "lnr"),
@@ -272,19 +282,12 @@ def test_the_command_that_comes_with_a_tally_gives_it_intervals(cases):
     assert crab.one("discards", "sub")["se"] == approx(0.25 * 9 * 100)
 
 
-def test_a_rate_that_strata_share_is_one_error(shared_fishery):
-    crab = shared_fishery()
-    areas = "NESW"
-    pots = [f"2020,{area},{area}{trip},5,50000,0" for area in areas for trip in (1, 2)]
-    crab.load("pot-lifts", "\n".join(["year,area,trip,pot_lifts,sublegal,legal_discarded", *pots]))
-    tickets = [line.removesuffix(",50000,0") for line in pots]
-    crab.load("fish-tickets", "\n".join(["year,area,trip,pot_lifts", *tickets]))
-    crab.assume("strata area", "handling_mortality 0.9 --se 0.1")
-    crab.estimate("observer-expansion")
+def test_a_rate_that_strata_share_is_one_error(cases):
+    crab = cases["shared rate"]
     total = crab.one("dead_count", "lnr", area=None)
     assert (total["value"], total["se"], total["upper"]) == approx((360_000, 40_000, 400_000))
-    [summed] = discards.total(quantity="dead_count", fishery=crab.code, db=crab.ledger.path)["se"]
-    assert summed == approx(40_000)
+    summed = discards.total(quantity="dead_count", year=crab.year, db=crab.fishery.ledger.path)
+    assert list(summed["se"]) == approx([40_000])
 
 
 @pytest.mark.parametrize("name", FITS)

@@ -14,8 +14,8 @@ TICKETS = "year,area,pot_lifts,retained,retained_lb\n2020,N,100,300,900\n2020,S,
 
 
 @pytest.fixture(scope="module")
-def stratified(shared_fishery):
-    crab = shared_fishery()
+def stratified(shared_crab, tmp_path_factory):
+    crab = shared_crab.copy_to(tmp_path_factory.mktemp("stratified"))
     crab.load("pot-lifts", POTS)
     crab.load("fish-tickets", TICKETS)
     crab.assume("strata area", "handling_mortality 0.5")
@@ -28,12 +28,28 @@ def crab(stratified, tmp_path):
     return stratified.copy_to(tmp_path)
 
 
-def with_ticket(crab, line, estimator=""):
-    crab.load("fish-tickets", f"{TICKETS}\n{line}", "--replace")
-    return crab.estimate(estimator)
+@pytest.fixture(scope="module")
+def cases(new_seasons):
+    seasons = new_seasons("strata area")
+    add, rate, pooled = seasons.add, "handling_mortality 0.5", "strata none"
+    west, south = f"{TICKETS}\n2020,W,30,50,150", "handling_mortality 0.25 --area S"
+    add("unobserved", POTS, west, rate)
+    add("unobserved, pooled", POTS, west, rate, pooled)
+    add("no stratum", POTS, f"{TICKETS}\n2020,,30,50,150", rate)
+    add("own rate", POTS, TICKETS, rate, south)
+    add("own rate, pooled", POTS, TICKETS, rate, south, pooled)
+    unsorted = POTS.replace("discarded_lb", "legal_unsorted").replace(",20,10", ",20,0")
+    add("unsorted", unsorted.replace(",20,30", ",20,0"), TICKETS, rate)
+    pots = "area,month,pot_lifts,discarded_lb\nN,1,5,10\nS,1,2,20\nS,7,3,33"
+    tickets = "area,month,pot_lifts\nN,1,100\nS,1,10\nS,7,13"
+    for strata in ("area", "area,month"):
+        weighed = (f"strata {strata}", f"{rate} --area N", "preferred_method lnr-lb")
+        add(f"weighed by {strata}", pots, tickets, *weighed)
+    return seasons.estimate("")
 
 
-def test_strata_sum_to_a_total_with_their_variances(crab):
+def test_strata_sum_to_a_total_with_their_variances(stratified):
+    crab = stratified
     rows = {row["area"]: row for row in crab.rows(quantity="discards", method="lnr")}
     assert {area: row["value"] for area, row in rows.items()} == {"N": 400, "S": 100, None: 500}
     # Residuals are ±10 in both: N has 100 / 10 × sqrt(2 × 200), and S 10 / 4 × the same.
@@ -54,53 +70,51 @@ def test_annual_discards_hold_the_spread_until_a_method_is_preferred(crab):
     assert released == {north["area"]: 300, south["area"]: 40 / 10 * 20}
 
 
-def test_an_unobserved_stratum_has_no_estimate_and_the_year_no_total_until_pooled(crab):
-    said = with_ticket(crab, "2020,W,30,50,150")
-    assert "(W): No pots were observed" in said
+def test_an_unobserved_stratum_has_no_estimate_and_the_year_no_total_until_pooled(cases):
+    crab = cases["unobserved"]
+    assert f"{crab.year} (W): No pots were observed" in cases.said
     assert {row["area"] for row in crab.rows()} == {"N", "S"}
     for row in crab.rows("annual_discards_by_method"):
         assert "year-incomplete" in row["flags"]
-    crab.assume("strata none --years 2020")
-    crab.estimate("observer-expansion")
-    assert crab.one("discards", "lnr")["value"] == approx(80 / 14 * 140)
+    assert cases["unobserved, pooled"].one("discards", "lnr")["value"] == approx(80 / 14 * 140)
 
 
-def test_tickets_of_no_stratum_are_flagged_and_leave_no_total(crab):
-    assert "blank area" in with_ticket(crab, "2020,,30,50,150", "observer-expansion")
+def test_tickets_of_no_stratum_are_flagged_and_leave_no_total(cases):
+    crab = cases["no stratum"]
+    assert "blank area" in crab.notes()
     flags = {row["area"]: row["flags"] for row in crab.rows(quantity="discards", method="lnr")}
     assert set(flags) == {"N", "S"}
     assert "excludes:fish-tickets-without-stratum" in flags["N"]
 
 
-def test_a_stratum_rests_on_its_own_rate_and_pooling_says_that_it_ignores_one(crab):
-    crab.assume("handling_mortality 0.25 --area S")
-    crab.estimate("observer-expansion")
+def test_a_stratum_rests_on_its_own_rate_and_pooling_says_that_it_ignores_one(cases):
     for area, rate in {"N": 0.5, "S": 0.25}.items():
-        dead = crab.one("dead_count", "lnr", area=area)["estimate_id"]
-        used = crab.ledger.value(
+        dead = cases["own rate"].one("dead_count", "lnr", area=area)["estimate_id"]
+        used = cases.fishery.ledger.value(
             "SELECT value FROM estimate_assumptions "
             f"WHERE estimate_id = {dead} AND name = 'handling_mortality'"
         )
         assert used == rate
-    crab.assume("strata none")
-    assert "handling_mortality stated by area is not used" in crab.estimate("observer-expansion")
+    assert "handling_mortality stated by area is not used" in cases["own rate, pooled"].notes()
 
 
 def test_an_unobserved_season_averages_the_stratified_totals(crab):
-    with_ticket(crab, "2021,N,220,500,1500")
+    crab.load("fish-tickets", "year,area,pot_lifts,retained,retained_lb\n2021,N,220,500,1500")
+    crab.estimate()
     assert crab.one("dead_weight", "average-lnr")["value"] == approx(0.5 * 600 / 110 * 220)
     [year] = crab.rows("annual_discards", year=2021)
     assert year["area"] is None
 
 
-def test_a_method_that_one_stratum_lacks_has_no_total(crab):
-    unsorted = POTS.replace("discarded_lb", "legal_unsorted").replace(",20,10", ",20,0")
-    crab.load("pot-lifts", unsorted.replace(",20,30", ",20,0"), "--replace")
-    crab.estimate("observer-expansion")
+def test_a_method_that_one_stratum_lacks_has_no_total(cases):
+    crab, ledger = cases["unsorted"], cases.fishery.ledger
     assert [row["area"] for row in crab.rows(quantity="discards", method="lnr")] == ["N"]
-    crab.ledger.refused("total --quantity released --method lnr")
+    command = (
+        f"total --quantity released --fishery {cases.fishery.code} --year {crab.year} --method"
+    )
+    ledger.refused(command, "lnr")
     # 80 crab in 10 pots and 130 in 4, less the 320 landed.
-    [total] = crab.ledger.rows("total --quantity released --method sub")
+    [total] = ledger.rows(command, "sub")
     assert total["value"] == approx(8 * 100 + 32.5 * 10 - 320)
 
 
@@ -119,19 +133,13 @@ def test_years_that_are_read_together_each_rest_on_their_own_files_and_lines(sha
     assert [tuple(row.values()) for row in read] == expected
 
 
-def test_strata_must_name_dimensions(crab):
-    command = f"assume strata vessel --fishery {crab.code} --source x"
-    assert "area,sector" in crab.ledger.refused(command)
+def test_strata_must_name_dimensions(stratified):
+    command = f"assume strata vessel --fishery {stratified.code} --source x"
+    assert "area,sector" in stratified.ledger.refused(command)
 
 
-def test_a_stratum_with_weights_alone_and_no_rate_leaves_the_year_no_total(new_seasons):
-    seasons = new_seasons("handling_mortality 0.5 --area N", "preferred_method lnr-lb")
-    pots = "area,month,pot_lifts,discarded_lb\nN,1,5,10\nS,1,2,20\nS,7,3,33"
-    tickets = "area,month,pot_lifts\nN,1,100\nS,1,10\nS,7,13"
-    for strata in ("area", "area,month"):
-        seasons.add(strata, pots, tickets, f"strata {strata}")
-    seasons.estimate()
-    for crab in (seasons["area"], seasons["area,month"]):
+def test_a_stratum_with_weights_alone_and_no_rate_leaves_the_year_no_total(cases):
+    for crab in (cases["weighed by area"], cases["weighed by area,month"]):
         [north] = crab.rows("annual_discards")
         assert (north["dead_weight"], north["is_complete"]) == (approx(0.5 * 2 * 100), False)
         assert {gap["area"] for gap in crab.rows("annual_gaps")} == {"S"}

@@ -22,25 +22,36 @@ T_2 = 4.302653
 
 
 @pytest.fixture(scope="module")
-def estimated(shared_fishery):
+def predicted(shared_fishery):
+    """2004's limit is the upper end of one method's interval, and 2001's lacks a part."""
     crab = shared_fishery()
     crab.load("pot-lifts", POTS)
     crab.load("fish-tickets", TICKETS)
-    crab.assume("handling_mortality 0.5")
-    crab.estimate()
+    crab.assume(
+        "handling_mortality 0.5",
+        f"catch_limit {5000 + 500 * math.exp(T_2 * AVERAGE_SE / 5)} --years 2004",
+        "abc_buffer 0.6 --years 2001",
+        "retained_ofl 2000 --years 2001",
+    )
+    crab.said = crab.estimate()
     return crab
 
 
 @pytest.fixture
-def seasons(estimated, tmp_path):
-    return estimated.copy_to(tmp_path)
+def seasons(predicted, tmp_path):
+    return predicted.copy_to(tmp_path)
 
 
 @pytest.fixture(scope="module")
-def predicted(estimated, tmp_path_factory):
-    """With a limit at the upper end of one method's interval."""
-    crab = estimated.copy_to(tmp_path_factory.mktemp("predicted"))
-    crab.assume(f"catch_limit {5000 + 500 * math.exp(T_2 * AVERAGE_SE / 5)} --years 2004")
+def restated(predicted, tmp_path_factory):
+    """With a lower limit and other removals for 2004, and the rest of 2001's limit."""
+    crab = predicted.copy_to(tmp_path_factory.mktemp("restated"))
+    crab.assume(
+        "catch_limit 5600 --years 2004",
+        "other_removals 200 --years 2004",
+        "discard_ofl 400 --years 2001",
+        "projected_ratio 0.04 --years 2001",
+    )
     crab.estimate()
     return crab
 
@@ -134,31 +145,26 @@ def test_a_trawl_survey_and_the_assessments_ratio_need_no_observers(crab):
     assert crab.by_method("dead_weight") == approx(expected)
 
 
-def test_total_catch_says_when_it_leaves_out_other_removals(seasons):
-    seasons.assume("catch_limit 5600 --years 2004")
-    assert "No other_removals are assumed" in seasons.estimate()
-    total = seasons.one("total_catch", "average-lnr")
+def test_total_catch_says_when_it_leaves_out_other_removals(predicted, restated):
+    assert "No other_removals are assumed" in predicted.said
+    assert "No other_removals are assumed" in predicted.notes(year=2004)
+    total = predicted.one("total_catch", "average-lnr")
     assert (total["value"], total["flags"]) == (
         5500,
         "exact:handling_mortality, excludes:other_removals",
     )
-    seasons.assume("other_removals 200 --years 2004")
-    seasons.estimate()
-    share = seasons.one("share_of_limit", "average-lnr")
+    share = restated.one("share_of_limit", "average-lnr")
     assert share["value"] == approx(5700 / 5600)
     assert share["flags"] == "exact:handling_mortality, exact:other_removals, over-limit"
-    totals = seasons.by_method("total_catch", year=2004).values()
-    assert seasons.one("total_catch_lowest", year=2004)["value"] == min(totals)
-    assert seasons.one("total_catch_highest", year=2004)["value"] == max(totals)
+    totals = restated.by_method("total_catch", year=2004).values()
+    assert restated.one("total_catch_lowest", year=2004)["value"] == min(totals)
+    assert restated.one("total_catch_highest", year=2004)["value"] == max(totals)
 
 
-def test_the_limit_can_come_from_the_overfishing_levels(seasons):
-    seasons.assume("abc_buffer 0.6 --years 2001", "retained_ofl 2000 --years 2001")
-    assert "No discard_ofl is assumed" in seasons.estimate()
-    seasons.assume("discard_ofl 400 --years 2001", "projected_ratio 0.04 --years 2001")
-    seasons.estimate()
-    assert seasons.one("catch_limit")["value"] == approx(0.6 * (2000 + 0.5 * 400))
-    assert seasons.one("observed_to_projected", "lnr")["value"] == approx(100 / 1000 / 0.04)
+def test_the_limit_can_come_from_the_overfishing_levels(predicted, restated):
+    assert "No discard_ofl is assumed" in predicted.said
+    assert restated.one("catch_limit", year=2001)["value"] == approx(0.6 * (2000 + 0.5 * 400))
+    assert restated.one("observed_to_projected", "lnr")["value"] == approx(100 / 1000 / 0.04)
 
 
 def test_observed_and_unobserved_years_each_keep_their_preferred_method(seasons):

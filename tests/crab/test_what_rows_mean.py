@@ -19,13 +19,15 @@ def wholes(shared_fishery):
     pots = [f"{year},{area},10,50,0,100" for year in (2020, 2021, 2022) for area in "NS"]
     crab.load("pot-lifts", "\n".join([f"year,area,{COUNTS}", *pots]))
     header = "year,area,pot_lifts,retained"
-    crab.load("fish-tickets", CASES / "tally.csv")
-    crab.load("fish-tickets", f"{header}\n2021,bay,326,3405\n2022,bay,400,4000")
+    crab.load(
+        "fish-tickets", [CASES / "tally.csv", f"{header}\n2021,bay,326,3405\n2022,bay,400,4000"]
+    )
     # A load refuses totals that it can see, so these are out of force while their parts go in.
     said = crab.load("fish-tickets", f"{header}\n2020,N,1,1\n2021,N,1,1\n2022,N,1,1", "--replace")
-    crab.load("fish-tickets", CASES / "tally-in-detail.csv", "--append")
     parts = [f"{year},{part}" for year in (2021, 2022) for part in ("N,117,1234", "S,209,2171")]
-    crab.load("fish-tickets", "\n".join([header, *parts]), "--append")
+    crab.load(
+        "fish-tickets", [CASES / "tally-in-detail.csv", "\n".join([header, *parts])], "--append"
+    )
     crab.ledger.run("withdraw --reason test load", re.search(r"Load (\d+)", said)[1])
     crab.assume("strata area --years 2021")
     crab.estimate("observer-expansion")
