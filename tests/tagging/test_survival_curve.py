@@ -2,26 +2,26 @@
 
 import pytest
 
-FATES = """
-    study,condition,hours,outcome,count
-    pen,good,2,died,1
-    pen,good,4,shed,1
-    pen,good,8.5,died,2
-    pen,good,30,alive,6
-    pen,poor,3,died,2
-"""
+FISH = ("good,2,died,1", "good,4,shed,1", "good,8.5,died,2", "good,30,alive,6", "poor,3,died,2")
 
 
-def curve(study, condition):
-    rows = study.ledger.sql(f"FROM survival_curves WHERE condition = '{condition}' ORDER BY hours")
+def curve(study, condition, name="pen"):
+    rows = study.ledger.sql(
+        f"FROM survival_curves WHERE study = '{name}' AND condition = '{condition}' ORDER BY hours"
+    )
     return {row["hours"]: row for row in rows}
 
 
 @pytest.fixture(scope="module")
 def pen(tmp_path_factory, shared_bare):
+    """The same fish in three studies: the cage has its own hours, and the tank untimed deaths."""
     study = shared_bare.copy_to(tmp_path_factory.mktemp("pen"))
-    study.load("fates", FATES)
-    study.estimate("survival-curve")
+    rows = [f"{name},{fish}" for name in ("pen", "cage", "tank") for fish in FISH]
+    study.load(
+        "fates", "\n".join(["study,condition,hours,outcome,count", *rows, "tank,good,,died,3"])
+    )
+    study.assume("survival_hours '18 0.25' --where study=cage")
+    study.said = study.estimate("survival-curve")
     return study
 
 
@@ -40,20 +40,16 @@ def test_the_ends_of_a_curve_are_flagged(pen):
     assert poor[3]["flags"] == "no-se:no-survivors"
 
 
-def test_the_reporting_hours_can_be_chosen(bare):
-    bare.load("fates", FATES)
-    bare.assume("survival_hours '18 0.25'")
-    bare.estimate("survival-curve")
-    assert list(curve(bare, "good")) == [0, 0.25, 2, 8.5, 18, 30]
+def test_the_reporting_hours_can_be_chosen(pen):
+    assert list(curve(pen, "good", "cage")) == [0, 0.25, 2, 8.5, 18, 30]
     command = "assume survival_hours 1,200 --fishery snapper --source made-up"
-    assert "spaces between" in bare.ledger.refused(command)
+    assert "spaces between" in pen.ledger.refused(command)
 
 
-def test_a_group_with_an_untimed_fate_is_skipped_whole(bare):
-    bare.load("fates", FATES + "pen,good,,died,3")
-    assert "(pen, good)" in bare.estimate("survival-curve")
-    assert curve(bare, "good") == {}
-    assert curve(bare, "poor") != {}
+def test_a_group_with_an_untimed_fate_is_skipped_whole(pen):
+    assert "(tank, good)" in pen.said
+    assert curve(pen, "good", "tank") == {}
+    assert curve(pen, "poor", "tank") != {}
 
 
 @pytest.mark.parametrize(
@@ -64,6 +60,6 @@ def test_a_group_with_an_untimed_fate_is_skipped_whole(bare):
         ("pen,good,1,12,,", "outcome"),
     ],
 )
-def test_a_doubtful_fate_is_refused(bare, row, words):
+def test_a_doubtful_fate_is_refused(shared_bare, row, words):
     header = "study,condition,outcome,hours,hours_from,hours_to"
-    assert words in bare.load("fates", f"{header}\n{row}", status=1)
+    assert words in shared_bare.load("fates", f"{header}\n{row}", status=1)

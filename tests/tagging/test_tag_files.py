@@ -13,6 +13,19 @@ RELEASES = """
 """
 
 
+@pytest.fixture(scope="module")
+def shared_tagged(tmp_path_factory, shared_study):
+    """Those releases, and another program's of a fish with the tag A3."""
+    study = shared_study.copy_to(tmp_path_factory.mktemp("tagged"))
+    study.load("tag-releases", RELEASES + "2023-05-01,dock,A3,poor")
+    return study
+
+
+@pytest.fixture
+def tagged(shared_tagged, tmp_path):
+    return shared_tagged.copy_to(tmp_path)
+
+
 def warning_codes(study):
     return [row["code"] for row in study.ledger.sql("SELECT code FROM load_warnings")]
 
@@ -79,8 +92,8 @@ def test_single_fish_and_their_tally_give_the_same_rates(study):
     assert study.ledger.value("SELECT bool_and(is_tally) FROM tag_releases")
 
 
-def test_a_recapture_of_an_unknown_tag_is_refused_by_name(study):
-    study.load("tag-releases", RELEASES)
+def test_a_recapture_of_an_unknown_tag_is_refused_by_name(shared_tagged):
+    study = shared_tagged
     message = study.load("tag-recaptures", "date,tag\n2023-09-01,A2\n2023-09-01,Z9", status=1)
     assert "tag Z9 has no release" in message
     assert "line 3" in message
@@ -102,18 +115,21 @@ def test_a_recapture_before_its_release_is_a_warning_and_counts(study):
     assert study.counts() == {"good": (2, 2)}
 
 
-def test_a_tag_that_two_programs_used_needs_its_program(study):
+def test_a_tag_that_two_programs_used_needs_its_program(shared_tagged):
+    assert "tag A3" in shared_tagged.load("tag-recaptures", "year,tag\n2024,A3", status=1)
+
+
+@together
+def test_a_recapture_that_names_its_program_is_of_that_programs_fish(study):
     study.load("tag-releases", RELEASES + "2023-05-01,pier,A2,poor")
-    assert "tag A2" in study.load("tag-recaptures", "year,tag\n2024,A2", status=1)
     study.load("tag-recaptures", "year,program,tag\n2024,pier,A2\n2024,reef,A1\n2023,reef,A2")
-    study.estimate()
+    yield
     assert study.counts() == {"good": (1, 2), "poor": (2, 3)}
 
 
-def test_an_undated_recapture_of_a_fish_released_twice_that_year_is_a_warning(study):
-    study.load("tag-releases", RELEASES)
-    study.load("tag-recaptures", "year,tag\n2023,A1\n2023,A2")
-    assert warning_codes(study) == ["recapture-of-either-release"]
+def test_an_undated_recapture_of_a_fish_released_twice_that_year_is_a_warning(tagged):
+    tagged.load("tag-recaptures", "year,tag\n2023,A1\n2023,A2")
+    assert warning_codes(tagged) == ["recapture-of-either-release"]
 
 
 def test_rows_that_may_be_different_fish_under_one_tag_are_warnings(study):
@@ -121,15 +137,14 @@ def test_rows_that_may_be_different_fish_under_one_tag_are_warnings(study):
     assert set(warning_codes(study)) == {"release-repeated", "release-in-two-conditions"}
 
 
-def test_releases_with_no_record_of_recaptures_are_not_taken_as_never_recaptured(study):
-    study.load("tag-releases", RELEASES)
-    assert "no record of recaptures" in study.estimate(status=1)
+def test_releases_with_no_record_of_recaptures_are_not_taken_as_never_recaptured(tagged):
+    assert "no record of recaptures" in tagged.estimate(status=1)
     tallies = "program,condition,released,recaptured\npier,good,50,6\npier,poor,70,"
-    study.load("tag-releases", tallies)
-    message = study.estimate()
+    tagged.load("tag-releases", tallies)
+    message = tagged.estimate()
     assert "4 releases of reef" in message
     assert "70 releases of pier" in message
-    assert study.counts() == {"good": (6, 50)}
+    assert tagged.counts() == {"good": (6, 50)}
 
 
 @together
@@ -161,6 +176,6 @@ def test_the_recaptures_of_an_excluded_program_are_not_reported_as_lost(study):
         ("2023,reef,,good,,3,", "released"),
     ],
 )
-def test_an_impossible_release_is_refused(study, row, words):
+def test_an_impossible_release_is_refused(shared_study, row, words):
     header = "year,program,tag,condition,released,recaptured,recapture_date"
-    assert words in study.load("tag-releases", f"{header}\n{row}", status=1)
+    assert words in shared_study.load("tag-releases", f"{header}\n{row}", status=1)

@@ -1,11 +1,12 @@
 """tag-survival on made-up studies. Expected quantiles are SciPy's."""
 
+import re
 from unittest import mock
 
 import pytest
 from scipy import stats
 
-from batches import together
+from batches import Batch, Case, assume_all, together
 
 TAGS = """
     year,program,condition,released,recaptured
@@ -30,15 +31,27 @@ SHED = "sat,good,shed,10,,,1\nsat,good,shed,99,,,2\nsat,good,alive,99,,,4"
 
 
 @pytest.fixture(scope="module")
-def shared_tagged(tmp_path_factory, shared_study):
-    study = shared_study.copy_to(tmp_path_factory.mktemp("tagged"))
-    study.load("tag-releases", TAGS)
-    return study
-
-
-@pytest.fixture
-def tagged(shared_tagged, tmp_path):
-    return shared_tagged.copy_to(tmp_path)
+def unrated(tmp_path_factory, shared_empty):
+    """Gives what was said of a species. Each lacks something, so nothing at all is estimated."""
+    ledger = shared_empty.copy_to(tmp_path_factory.mktemp("unrated"))
+    ledger.run("fishery add reef --mixed")
+    batch, control = Batch(ledger, "reef"), "control_condition good"
+    for species, (tags, fates, *assumed) in {
+        "no-control": (TAGS, ""),
+        "no-recaptures": (TAGS.replace("4000,400", "4000,0"), "", control),
+        "excluded": (TAGS, "", control, "include_tags no"),
+        "bounded": (TAGS, WINDOWED, control, "mortality_window_hours 36"),
+        "shed": (TAGS, SHED, control, "mortality_window_hours 72"),
+    }.items():
+        study = Case(batch, species)
+        study.load("tag-releases", tags)
+        study.load("fates", FATES + fates)
+        study.assume(*assumed)
+    batch.store()
+    said = ledger.run("estimate tag-survival --all", status=1).stderr
+    assert ledger.sql("FROM current_estimates") == []
+    notices = re.split(r"\n(?! )", said)
+    return lambda species: "\n".join(one for one in notices if f"({species}" in one)
 
 
 def survived_and_followed(study):
@@ -106,16 +119,13 @@ def test_a_tagged_condition_that_was_never_counted_is_flagged(study):
     assert "never-counted:poor" in study.results()["mortality_rate", None]["flags"]
 
 
-def test_the_control_condition_is_never_guessed(bare):
-    bare.load("tag-releases", TAGS)
-    message = bare.estimate(status=1)
-    assert "one of: good, poor" in message
-    assert "discards assume control_condition" in message
+def test_the_control_condition_is_never_guessed(unrated):
+    assert "one of: good, poor" in unrated("no-control")
+    assert "discards assume control_condition" in unrated("no-control")
 
 
-def test_a_control_with_no_recaptures_gives_no_rate(study):
-    study.load("tag-releases", TAGS.replace("4000,400", "4000,0"))
-    assert "Not one of the 4,000 fish" in study.estimate(status=1)
+def test_a_control_with_no_recaptures_gives_no_rate(unrated):
+    assert "Not one of the 4,000 fish" in unrated("no-recaptures")
 
 
 @together
@@ -147,9 +157,8 @@ def test_programs_that_agree_raise_no_warning(study):
     assert "disagree" not in (yield)
 
 
-def test_excluding_every_program_says_so(tagged):
-    tagged.assume("include_tags no")
-    assert "No program's tags are included" in tagged.estimate(status=1)
+def test_excluding_every_program_says_so(unrated):
+    assert "No program's tags are included" in unrated("excluded")
 
 
 @together
@@ -164,16 +173,12 @@ def test_the_window_takes_in_deaths_up_to_its_end_and_only_control_fish(study):
     assert study.results()["control_survival", "good"]["flags"] is None
 
 
-def test_a_window_that_ends_within_the_bounds_of_a_death_gives_no_rate(tagged):
-    tagged.load("fates", FATES + WINDOWED)
-    tagged.assume("mortality_window_hours 36")
-    assert "span the end of the 36-hour mortality window" in tagged.estimate(status=1)
+def test_a_window_that_ends_within_the_bounds_of_a_death_gives_no_rate(unrated):
+    assert "span the end of the 36-hour mortality window" in unrated("bounded")
 
 
-def test_whether_an_early_shed_tag_is_a_death_must_be_stated(tagged):
-    tagged.load("fates", FATES + SHED)
-    tagged.assume("mortality_window_hours 72")
-    assert "discards assume shed_is_death" in tagged.estimate(status=1)
+def test_whether_an_early_shed_tag_is_a_death_must_be_stated(unrated):
+    assert "discards assume shed_is_death" in unrated("shed")
 
 
 @together
@@ -227,8 +232,7 @@ def test_in_a_mixed_fishery_each_species_has_its_own_tags_and_totals(bare):
     with mock.patch("discards.intake.checks.check_summary_rows"):
         bare.load("tag-releases", total, "--append")
     bare.load("tag-recaptures", "year,species,tag\n2024,snapper,1")
-    bare.assume("control_condition good")
-    bare.assume("posterior_draws 1000")
+    assume_all(bare.ledger, "reef", "control_condition good", "posterior_draws 1000")
     bare.estimate()
     found = bare.ledger.sql("FROM current_estimates WHERE quantity = 'recaptured'")
     assert {(row["species"], row["category"]): row["value"] for row in found} == {
