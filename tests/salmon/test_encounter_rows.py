@@ -8,7 +8,6 @@ from unittest import mock
 import pytest
 
 from batches import Stored, assume_all
-from discards.resources import bundled
 
 CASES = Path(__file__).parent / "cases"
 ROWS = """
@@ -81,8 +80,8 @@ def bay(tmp_path_factory, shared_empty):
     split = "\n".join(line for year in SPLIT_YEARS for line in split_and_totalled(year)[0])
     # Most of these totals are refused at load, but a ledger made by 1.0.0 can hold them.
     with mock.patch("discards.intake.checks.check_summary_rows"):
-        for name in ("small-parent-encounters", "undated-total"):
-            ledger.run(f"{load} encounters", CASES / f"{name}.csv")
+        names = ("small-parent-encounters", "undated-total")
+        ledger.run(f"{load} encounters", *(CASES / f"{name}.csv" for name in names))
         ledger.run(f"{load} encounters --dimension depth", ledger.file("rows.csv", ROWS + split))
     ledger.run(f"{load} assumptions", ledger.file("assumptions.csv", ASSUMPTIONS))
     bay = Stored(ledger)
@@ -174,21 +173,19 @@ def test_a_seines_releases_need_nothing_else_for_a_dead_count(chinook):
     assert chinook.value("SELECT dead_count FROM annual_discards") == pytest.approx(720)
 
 
-def test_a_posterior_adopted_for_four_areas_is_one_error_with_its_own_skew(coho):
-    for kind in ("tag-releases", "condition-counts", "fates", "assumptions"):
-        seed = bundled("seeds") / "atlantic-dolphinfish" / f"{kind}.csv"
-        coho.run("load --fishery coho --add-codes", kind, seed)
+def test_a_posterior_adopted_for_four_areas_is_one_error_with_its_own_skew(demo):
+    demo.run("fishery add coho --species Coho")
     rows = [f"2024,{area},sport,0,100000" for area in "abcd"]
-    file = coho.file("rows.csv", "\n".join(["year,area,sector,retained,released", *rows]))
-    coho.run("load encounters --fishery coho --add-codes", file)
-    coho.run("estimate tag-survival --scenario base")
-    adopted = coho.estimate("mortality_rate", category=None)["estimate_id"]
-    stated = [f"mortality_rate --from-estimate {adopted} --area {area}" for area in "abcd"]
-    assume_all(coho, "coho", *stated, "dropoff_rate 0")
-    coho.run("estimate incidental-mortality --scenario base")
-    found = Stored(coho)
-    rate = found.one("mortality_rate", category=None)
-    one, total = figure(found, "dead_count", 2024), figure(found, "dead_count", 2024, None)
+    file = demo.file("rows.csv", "\n".join(["year,area,sector,retained,released", *rows]))
+    demo.run("load encounters --fishery coho --add-codes", file)
+    rate = demo.estimate("mortality_rate", estimator="tag-survival", category=None)
+    adopt = f"mortality_rate --from-estimate {rate['estimate_id']}"
+    assume_all(demo, "coho", *(f"{adopt} --area {area}" for area in "abcd"), "dropoff_rate 0")
+    demo.run("estimate incidental-mortality --fishery coho")
+    one, total = (
+        demo.estimate("dead_count", fishery="coho", area=area, category=None)
+        for area in ("a", None)
+    )
     assert total["se"] == pytest.approx(400_000 * rate["se"])
     for limit in ("lower", "upper"):
         assert one[limit] == pytest.approx(100_000 * rate[limit])

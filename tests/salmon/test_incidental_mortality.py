@@ -129,13 +129,19 @@ def test_a_share_of_small_fish_needs_a_rate_stated_for_them(year):
     assert results(year, "release_deaths") == {}
 
 
-def test_seine_delayed_mortality_is_weighted_for_mature_fish(chinook):
-    load(chinook, "2024,SEAK,seine,,large,,0,100")
-    assume_all(chinook, CHINOOK, "mature_share 0.4 --sector seine")
-    chinook.run("estimate")
+@together
+def test_seine_delayed_mortality_is_weighted_for_mature_fish(year):
+    caught(year, "SEAK,seine,,large,,0,100")
+    year.assume("mature_share 0.4 --sector seine")
+    yield
     expected = 100 * (0.28 + 0.6 * 0.23 + 0.4 * 0.011)
-    assert results(Stored(chinook), "release_deaths")["SEAK seine large"] == pytest.approx(expected)
-    assume_all(chinook, CHINOOK, "mortality_rate 0.1 --sector seine --where size_class=large")
+    assert results(year, "release_deaths")["SEAK seine large"] == pytest.approx(expected)
+
+
+def test_a_seines_rate_must_hold_the_delayed_mortality_that_is_weighted(chinook):
+    load(chinook, "2024,SEAK,seine,,large,,0,100")
+    low = "mortality_rate 0.1 --sector seine --where size_class=large"
+    assume_all(chinook, CHINOOK, "mature_share 0.4 --sector seine", low)
     assert "must be a part of mortality_rate" in chinook.refused("estimate")
 
 
@@ -160,25 +166,31 @@ def test_the_error_of_one_rate_adds_in_full_across_the_strata_that_share_it(year
     assert results(year, "dead_count", "se")["a sport"] == pytest.approx(900 * 0.02)
     assert "exact:dropoff_rate" in results(year, "dead_count", "flags")["a sport"]
     assert results(year, "dropoff_deaths", "se")["a sport"] is None
+
+
+@together
+def test_the_errors_of_two_rates_are_independent(year):
+    caught(year, "a,sport,,,marked,100,300", "a,sport,,,unmarked,0,600")
+    year.assume("mortality_rate 0.1 --se 0.02 --sector sport")
     year.assume("dropoff_rate 0.05 --se 0.01 --sector sport")
     yield
     upper = 140 + 1.959964 * math.hypot(18, 10)
     assert results(year, "dead_count", "upper")["a sport"] == pytest.approx(upper)
 
 
-def test_an_adopted_rate_brings_its_sources_and_cautions_to_the_total(chinook):
-    load(chinook, "2024,SEAK,sport,,,marked,0,100")
-    derived = chinook.value(
+@together
+def test_an_adopted_rate_brings_its_sources_and_cautions_to_the_total(year):
+    caught(year, "SEAK,sport,,,marked,0,100")
+    derived = year.ledger.value(
         "SELECT estimate_id FROM derived_rates WHERE sector = 'sport' AND area = 'SEAK'"
     )
-    adopt = f"--from-estimate {derived} --area SEAK --sector sport"
-    chinook.run(f"assume dropoff_rate {adopt} --fishery {CHINOOK} --source test")
-    chinook.run("estimate")
-    dead = chinook.estimate("dead_count", area="SEAK", category=None)
+    year.assume(f"dropoff_rate --from-estimate {derived} --area SEAK --sector sport")
+    yield
+    dead = year.one("dead_count", area="SEAK", category=None)
     assert "substitute:escape_rate=average" in dead["flags"]
-    total = dead["estimate_id"]
-    files = chinook.sql(f"SELECT file_name FROM estimate_sources WHERE estimate_id = {total}")
-    assert {"encounters.csv", "dropoff-studies.csv"} <= {row["file_name"] for row in files}
+    files = year.ledger.sql(f"FROM estimate_sources WHERE estimate_id = {dead['estimate_id']}")
+    expected = {("encounters", "batch.csv"), ("dropoff-studies", "dropoff-studies.csv")}
+    assert expected <= {(row["kind"], row["file_name"]) for row in files}
 
 
 def test_a_change_to_one_year_leaves_the_others_alone(chinook):

@@ -12,6 +12,9 @@ from discards.ledger.runs.computation import compute
 from discards.store.database import open_database
 
 FISHERY = "--fishery pacific-chinook"
+RECOVERIES = "study,sector,injury,released,recovered\nA,troll,jaw,200,60\nA,troll,gill,100,15"
+WOUNDS = "study,sector,injury,landed\nA,sport,gut,25\nA,sport,mouth,75"
+BEACH = "study,sector,landed,died\nA,beach,100,10"
 
 
 def load(ledger, kind, text, options=FISHERY):
@@ -177,10 +180,14 @@ def test_a_troll_study_without_counts_stops_the_pooled_rate_and_is_named(odd_stu
 
 
 @together
-def test_recoveries_by_injury_give_delayed_mortality_against_the_control(case):
-    rows = "study,sector,injury,released,recovered\nA,troll,jaw,200,60\nA,troll,gill,100,15"
-    case.load("recovery-studies", rows)
+def test_the_control_injury_is_never_guessed(case):
+    case.load("recovery-studies", RECOVERIES)
     assert "assume control_injury" in (yield)
+
+
+@together
+def test_recoveries_by_injury_give_delayed_mortality_against_the_control(case):
+    case.load("recovery-studies", RECOVERIES)
     case.assume("control_injury jaw", "control_injury_mortality 0.1 --where study=A")
     yield
     # Of 100 gill-hooked fish half die, as 15 return where 30 would; then a tenth of the other 250.
@@ -197,9 +204,15 @@ def test_wound_shares_weight_the_rates_seen_and_the_rates_assumed(committee):
 
 @together
 def test_wounds_of_fish_that_were_not_held_need_a_rate_for_every_wound(case):
-    case.load("wound-studies", "study,sector,injury,landed\nA,sport,gut,25\nA,sport,mouth,75")
+    case.load("wound-studies", WOUNDS)
     case.assume("wound_mortality 0.8 --where injury=gut")
     assert "No wound_mortality is counted or assumed for mouth" in (yield)
+
+
+@together
+def test_wounds_of_fish_that_were_not_held_weight_the_rates_assumed(case):
+    case.load("wound-studies", WOUNDS)
+    case.assume("wound_mortality 0.8 --where injury=gut")
     case.assume("wound_mortality 0.04 --where injury=mouth")
     yield
     assert results(case, "projected_mortality", "sport") == pytest.approx({"A": 0.2 + 0.03})
@@ -237,11 +250,22 @@ def test_hook_types_are_known_in_any_letter_case(coho):
 
 
 @together
-def test_a_gear_of_another_name_follows_the_derivation_stated_for_it(case):
-    case.load("landing-studies", "study,sector,landed,died\nA,beach,100,10")
+def test_a_gear_of_another_name_needs_a_derivation_stated_for_it(case):
+    case.load("landing-studies", BEACH)
     assert "assume study_method" in (yield)
+
+
+@together
+def test_the_seines_derivation_needs_delayed_deaths(case):
+    case.load("landing-studies", BEACH)
     case.assume("study_method seine --sector beach")
     assert "No study gives delayed deaths" in (yield)
+
+
+@together
+def test_a_gear_of_another_name_follows_the_derivation_stated_for_it(case):
+    case.load("landing-studies", BEACH)
+    case.assume("study_method seine --sector beach")
     case.load("holding-studies", "study,sector,days,held,died\nB,beach,2,40,2")
     yield
     assert results(case, "mortality_rate", "beach") == pytest.approx({"": 0.1 + 0.05})
@@ -266,9 +290,9 @@ def test_a_gear_of_another_name_follows_the_derivation_stated_for_it(case):
         ("dropoff-studies", "study,area,sector,escaped\nA,x,troll,5", "Fill in landed"),
     ],
 )
-def test_an_impossible_study_is_refused(coho, kind, text, complaint):
-    file = coho.file("study.csv", text)
-    assert complaint in coho.refused(f"load {kind} --fishery coho --add-codes", file)
+def test_an_impossible_study_is_refused(shared_coho, kind, text, complaint):
+    file = shared_coho.file("study.csv", text)
+    assert complaint in shared_coho.refused(f"load {kind} --fishery coho --add-codes", file)
 
 
 def test_any_subset_of_the_inputs_gives_each_rate_or_says_what_is_lacking(shared_chinook):
