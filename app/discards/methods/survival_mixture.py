@@ -6,6 +6,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -102,6 +103,8 @@ class _Likelihood:
         self.is_alive, self.is_timed, self.has_start = np.isinf(by), after == by, after > 0
         self.log_after = np.log(np.where(self.has_start, after, 1))
         self.log_by = np.log(np.where(self.is_alive, 1, by))
+        self.log_times = np.stack([self.log_after, self.log_by])
+        self.has_one_time = self.is_alive | self.is_timed
         rates = (-math.log(times.max()) - 25, -math.log(times.min()) + _STEEPEST)
         self.bounds = [(_EDGE, 1 - _EDGE)] * self.size + [rates] * self.size
         self.bounds.append((math.log(_SHAPES[0]), math.log(_SHAPES[1])))
@@ -115,14 +118,14 @@ class _Likelihood:
 
     def __call__(self, parameters: Floats) -> tuple[float, Floats]:
         """The negative log likelihood, and its gradient."""
-        share, log_rate = parameters[:-1].reshape(2, -1)[:, self.group]
+        share, log_rate = parameters[:-1].reshape(2, -1).take(self.group, axis=1)
         shape = math.exp(parameters[-1])
-        u_after, u_by = shape * (log_rate + self.log_after), shape * (log_rate + self.log_by)
-        after, after_slope = (part * self.has_start for part in _hazard(u_after))
-        by, by_slope = _hazard(u_by)
+        u_after, u_by = log_hazards = shape * (log_rate + self.log_times)
+        (after, by), (after_slope, by_slope) = _hazard(log_hazards)
+        after, after_slope = after * self.has_start, after_slope * self.has_start
         left = np.exp(-after)
         alive = 1 - share + share * left
-        between = np.clip(by - after, 1e-200, 500)
+        between = _clip(by - after, 1e-200, 500)
         odds = 1 / np.expm1(between)
         timed = parameters[-1] + u_after - self.log_after
         dying = np.where(self.is_timed, timed, np.log(-np.expm1(-between))) - after
@@ -130,7 +133,7 @@ class _Likelihood:
         by_share = np.where(self.is_alive, (left - 1) / alive, 1 / share)
         if_died = np.where(self.is_timed, 1 - after_slope, -after_slope * (1 + odds))
         by_after = np.where(self.is_alive, -share * left * after_slope / alive, if_died)
-        by_by = np.where(self.is_alive | self.is_timed, 0.0, by_slope * odds)
+        by_by = np.where(self.has_one_time, 0.0, by_slope * odds)
         gradient: list[ArrayLike] = [
             self._by_group(self.count * by_share),
             self._by_group(self.count * (by_after + by_by)) * shape,
@@ -187,6 +190,8 @@ class _Likelihood:
         """The profile likelihood's 95% limit of one π, on the side of ``end``."""
         from scipy.optimize import brentq
 
+        # Each is a fit of its own, and the search asks about its end again.
+        @cache
         def excess(share: float) -> float:
             return self.minimum([best, self.starts[0]], (at, share))[1] - least - Z_95**2 / 2
 
@@ -195,10 +200,15 @@ class _Likelihood:
         return float(brentq(excess, best[at], end, xtol=1e-4))
 
     def _by_group(self, weights: Floats) -> Floats:
-        return np.bincount(self.group, weights, self.size).astype(float)
+        return np.bincount(self.group, weights, self.size).astype(float, copy=False)
 
 
 def _hazard(log_hazard: Floats) -> tuple[Floats, Floats]:
     """The exponential and its slope, straight where no fish is left, to keep the search finite."""
-    slope = np.exp(np.clip(log_hazard, -400, _STEEPEST))
+    slope = np.exp(_clip(log_hazard, -400, _STEEPEST))
     return slope * (1 + np.maximum(log_hazard - _STEEPEST, 0)), slope
+
+
+def _clip(values: Floats, least: float, most: float) -> Floats:
+    """On a study's few rows, ``np.clip`` spends most of its time on its arguments."""
+    return np.minimum(np.maximum(values, least), most)
