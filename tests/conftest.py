@@ -49,7 +49,7 @@ class Ledger:
 
     @property
     def path(self):
-        KEPT.close()
+        KEPT.close(self._path)
         return self._path
 
     @path.setter
@@ -120,7 +120,7 @@ class Ledger:
 
 @pytest.fixture(autouse=True)
 def own_file_is_abandoned(request):
-    """A shared ledger stays open for the next test. Any other use closes it."""
+    """A shared ledger stays open for later tests."""
     yield
     if own := request.node.funcargs.get("tmp_path"):
         KEPT.abandon(own)

@@ -1,4 +1,4 @@
-"""One DuckDB instance for the tests' commands, with the file that they last used attached.
+"""One DuckDB instance for the tests' commands, with the files that they last used attached.
 
 Starting DuckDB and reading a ledger's catalog takes longer than most commands do on made-up
 data. Each command still has a connection and transactions of its own, on the real file. The
@@ -13,10 +13,11 @@ import pytest
 
 from discards.api import sql
 from discards.store import database
-from discards.store.duckdb_files import SETTINGS
+from discards.store.duckdb_files import SETTINGS, is_read_only
 
 # `sql` locks the settings of its instance for good.
 OPEN_FOR_THEMSELVES = {"backup", "demo", "init", "publish", "restore", "sql", "upgrade"}
+MOST_KEPT = 4
 _connect = database._connect
 
 
@@ -35,11 +36,11 @@ def _parsed(text):
 
 
 class _Connection:
-    """A reading command's cannot write, even where the file is attached for writing."""
+    """A reading command's cannot write, though the file is attached for writing."""
 
-    def __init__(self, write):
+    def __init__(self, name, write):
         self._connection, self._write = _instance().cursor(), write
-        self.execute("USE ledger")
+        self.execute(f"USE {name}")
 
     def __getattr__(self, name):
         return getattr(self._connection, name)
@@ -54,26 +55,27 @@ class _Connection:
 class KeptOpen:
     def __init__(self):
         self.is_allowed = True
-        self._file = None
-        self._can_write = self._is_in_use = False
+        self._names = {}
+        """What each file is attached as, the one used last at the end."""
+        self._in_use = None
 
-    def close(self):
-        """Leave the file whole and unlocked, for anything that is not a command."""
-        if self._file:
-            _instance().execute("DETACH ledger")
-        self._file = None
+    def close(self, file=None):
+        """Leave one file, or all, whole and unlocked for anything that is not a command."""
+        for one in [file.resolve()] if file else list(self._names):
+            if name := self._names.pop(one, None):
+                _instance().execute(f"DETACH {name}")
 
     def abandon(self, folder):
-        """Close a file in a folder that is finished with, and leave its changes in its log."""
-        if self._file and self._file.is_relative_to(folder.resolve()):
+        """Close the files in a folder that is finished with, and leave changes in their logs."""
+        for file in [one for one in self._names if one.is_relative_to(folder.resolve())]:
             _instance().execute("PRAGMA disable_checkpoint_on_shutdown")
-            self.close()
+            self.close(file)
             _instance().execute("PRAGMA enable_checkpoint_on_shutdown")
 
     @contextmanager
     def during(self, command):
         """``None`` stands for a test's own query, which needs none of the guards of `sql`."""
-        self._is_in_use = False
+        self._in_use = None
         with pytest.MonkeyPatch.context() as patch:
             if self.is_allowed and command not in OPEN_FOR_THEMSELVES:
                 patch.setattr(database, "_connect", self._connection)
@@ -83,16 +85,21 @@ class KeptOpen:
             yield
 
     def _connection(self, file, write):
-        if self._is_in_use and self._file != file.resolve():
+        file = file.resolve()
+        if self._in_use not in (None, file):
             # A command's second file, such as the new ledger that verify compares with.
             return _connect(file, write)
-        self._is_in_use = True
-        if self._file != file.resolve() or write > self._can_write:
-            self.close()
-            name = str(file.resolve()).replace("'", "''")
-            _instance().execute(f"ATTACH '{name}' AS ledger (READ_ONLY {not write})")
-            self._file, self._can_write = file.resolve(), write
-        return _Connection(write)
+        self._in_use = file
+        self._names[file] = name = self._names.pop(file, None) or self._attach(file)
+        return _Connection(name, write)
+
+    def _attach(self, file):
+        if len(self._names) == MOST_KEPT:
+            self.close(next(iter(self._names)))
+        name = min({f"ledger{at}" for at in range(MOST_KEPT)} - {*self._names.values()})
+        quoted = str(file).replace("'", "''")
+        _instance().execute(f"ATTACH '{quoted}' AS {name} (READ_ONLY {is_read_only(file)})")
+        return name
 
 
 KEPT = KeptOpen()
