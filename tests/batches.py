@@ -106,10 +106,12 @@ class Batch:
         self.files, self.statements = defaultdict(list), []
         self.stored, self.rounds = Stored(ledger), 0
 
-    def outcomes(self, module, case_type=Case):
-        """Each test's failure, or None."""
+    def outcomes(self, within, case_type=Case):
+        """The failure, or None, of each collected test of a module or a package."""
         waiting, outcomes = {}, {}
-        for at, (name, test) in enumerate(CASES[module.__name__].items()):
+        modules = [name for name in sorted(CASES) if f"{name}.".startswith(f"{within}.")]
+        for at, (name, test) in enumerate(pair for one in modules for pair in CASES[one].items()):
+            assert name not in waiting, "Two tests have one name."
             case = case_type(self, 2001 + at if self.column == "year" else f"case-{at:03}")
             waiting[name] = (test(case), case)
         while waiting:

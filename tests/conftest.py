@@ -6,6 +6,7 @@ import lzma
 import os
 import shlex
 import shutil
+from contextlib import chdir
 from functools import cache
 from pathlib import Path
 
@@ -135,7 +136,9 @@ def every_command_opens_the_file(monkeypatch):
 @pytest.fixture(scope="session")
 def shared_empty(tmp_path_factory):
     ledger = Ledger(tmp_path_factory.mktemp("empty") / "discards.duckdb")
-    discards.init(db=ledger.path)
+    with chdir(ledger.folder):
+        result = CliRunner().invoke(cli, ["init"], env={"DISCARDS_DB": None})
+    assert result.exit_code == 0 and ledger.path.exists(), result.output
     return ledger
 
 

@@ -14,7 +14,7 @@ CHINOOK = "pacific-chinook"
 @pytest.fixture(scope="module")
 def outcomes(request, shared_chinook, tmp_path_factory):
     ledger = shared_chinook.copy_to(tmp_path_factory.mktemp("together"))
-    return Batch(ledger, CHINOOK, "year").outcomes(request.module)
+    return Batch(ledger, CHINOOK, "year").outcomes(request.module.__name__)
 
 
 def load(ledger, rows, fishery=CHINOOK, options=""):

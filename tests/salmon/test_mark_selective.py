@@ -15,7 +15,9 @@ RESULTS = ("encounters_per_fish", "unmarked_mortality", "marked_mortality")
 def outcomes(request, shared_chinook, tmp_path_factory):
     """Each case is a scenario of the worked one."""
     ledger = shared_chinook.copy_to(tmp_path_factory.mktemp("together"))
-    return Batch(ledger, "pacific-chinook", "scenario", "mark-selective").outcomes(request.module)
+    return Batch(ledger, "pacific-chinook", "scenario", "mark-selective").outcomes(
+        request.module.__name__
+    )
 
 
 def assume(case, options="", **values):

@@ -32,7 +32,7 @@ def results(found, quantity, sector):
 def outcomes(request, shared_empty, tmp_path_factory):
     ledger = shared_empty.copy_to(tmp_path_factory.mktemp("together"))
     ledger.run("fishery add test --mixed")
-    return Batch(ledger, "test").outcomes(request.module)
+    return Batch(ledger, "test").outcomes(request.module.__name__)
 
 
 # Percentages, recomputed independently from the report's Tables 1, 4, 8 and 12 to 15.

@@ -1,10 +1,8 @@
 """A made-up sport fishery, small enough to check by hand."""
 
-from types import ModuleType
-
 import pytest
 
-from batches import CASES, Batch, Results, assume_all
+from batches import Batch, Results, assume_all
 
 
 class Sport(Results):
@@ -58,12 +56,8 @@ def shared_sport(shared_empty, tmp_path_factory):
 @pytest.fixture(scope="session")
 def outcomes(shared_empty, tmp_path_factory):
     """The modules load the same kinds, so one batch serves all of those that were collected."""
-    for module in sorted(CASES):
-        if module.startswith(f"{__package__}."):
-            assert CASES[__name__].keys().isdisjoint(CASES[module]), "Two tests have one name."
-            CASES[__name__] |= CASES[module]
     ledger = made_up_fishery(shared_empty.copy_to(tmp_path_factory.mktemp("together")), "--mixed")
-    return Batch(ledger, "test").outcomes(ModuleType(__name__))
+    return Batch(ledger, "test").outcomes(__package__)
 
 
 @pytest.fixture

@@ -77,7 +77,7 @@ def outcomes(request, shared_empty, tmp_path_factory):
     ledger.run("fishery add reef --mixed")
     batch = Batch(ledger, "reef", estimator="tag-survival")
     batch.statements += STANDING
-    return batch.outcomes(request.module, Species)
+    return batch.outcomes(request.module.__name__, Species)
 
 
 @pytest.fixture
