@@ -25,7 +25,7 @@ def trips(year, numbers, more=0):
     ("kind", "header", "stored", "appended", "codes"),
     [
         ("fleet-trips", TRIPS, trips(2020, range(6)), trips(2020, range(3), 50), 1),
-        ("fleet-trips", TRIPS, trips(2020, range(6)), trips(2020, range(5, 9), 1), 0),
+        ("fleet-trips", TRIPS, trips(2020, range(6)), trips(2020, range(6, 9), 1), 0),
         ("fleet-trips", "year,trips,effort", [(2020, 40, 807)], [(2020, 41, 827)], 1),
         ("fleet-trips", "year,trips,effort", [(2020, 40, 807)], [(2020, 12, 230)], 0),
         ("catches", "year,trip,weight_kg", trips(2020, range(4)), trips(2020, range(4), 1), 1),

@@ -43,7 +43,8 @@ def stages(shared_empty, tmp_path_factory):
     trips("catches", "category,weight_kg", two, lambda y, n: f"{CATEGORIES[y][n]},{10 + 10 * n}")
     fleet(dict.fromkeys(CATEGORIES, 12) | {2020: 2})
     fleet({2021: 6, 2022: 13, 2023: 6, 2024: 6}, "--replace")
-    fleet({2021: 8, 2023: 6, 2024: 12}, "--replace --note 'Half of 2023 was of another fleet'")
+    fleet({2021: 8, 2024: 12}, "--replace")
+    fleet({2023: 6}, "--replace --note 'Half of 2023 was of another fleet'")
     pots = "pot_lifts,sublegal,legal_discarded,legal_retained"
     trips("pot-lifts", pots, {2000: 2}, lambda _, n: f"5,{10 + 10 * n},0,50")
     trips("fish-tickets", "pot_lifts", {2000: 2}, lambda *_: 20)

@@ -50,6 +50,20 @@ def test_an_area_above_the_sum_of_all_its_subareas_counts_and_is_flagged(sport):
 
 
 @together
+def test_a_year_above_the_sum_of_all_its_waves_counts_and_is_flagged(sport):
+    # Each wave has 100 fish. The pier's sixth is missing, and the shore's six add up.
+    years = {"boat": (900, 6), "pier": (900, 5), "shore": (600, 6)}
+    lines = [f"2020,Lake,{sector},,{whole}" for sector, (whole, _) in years.items()]
+    lines += [f"2020,Lake,{s},{n + 1},100" for s, (_, waves) in years.items() for n in range(waves)]
+    sport.survey("\n".join(["year,area,sector,wave,released", *lines]))
+    sport.assume("mortality_rate 0.1")
+    assert "has 900 released, and the rows within it have 600 released, though no" in (yield)
+    assert sport.annual("released") == approx(900 + 900 + 600)
+    for sector in years:
+        assert ("waves-short" in sport.flags("dead_count", sector=sector)) == (sector == "boat")
+
+
+@together
 def test_all_sectors_count_where_one_sector_falls_short_and_it_keeps_its_own_figure(sport):
     sport.survey(rows("Lake - - 100000 5000", "Lake boat - 30000 2000"))
     sport.assume("mortality_rate 0.1")

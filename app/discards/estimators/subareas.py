@@ -1,6 +1,7 @@
-"""Areas whose own figure counts, though their subareas' add up to less."""
+"""Wholes whose own figure counts, though their subareas' or waves' add up to less."""
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
+from typing import Any
 
 from discards.estimators.flags import SUBAREAS_SHORT
 from discards.estimators.row_sums import Row, RowSums
@@ -17,29 +18,45 @@ def above_their_subareas(
     enclosing: Callable[[str], Sequence[str]],
     subareas: Callable[[str], Sequence[str]],
 ) -> list[Finding]:
-    """A doubt for each area that has more than its subareas, though none of them is missing.
+    placed = [row for row in rows if row["area"] is not None]
+    sums = RowSums(amounts, ["area", *labels])
+    return [
+        Finding(
+            own,
+            f"{compared}, though no subarea is missing. The whole counts.",
+            _REMEDY,
+            SUBAREAS_SHORT,
+        )
+        for own, compared in above_their_parts(placed, sums, "area", enclosing, subareas)
+    ]
 
-    Only rows that agree in the other ``labels`` are compared: one sector is no match for all.
+
+def above_their_parts(
+    rows: Sequence[Row],
+    sums: RowSums,
+    column: str,
+    enclosing: Callable[[Any], Sequence[Any]],
+    parts: Callable[[Any], Sequence[Any]],
+) -> Iterator[tuple[tuple[Row, ...], str]]:
+    """Each whole that has more than its parts in ``column``, though none is missing, in words too.
+
+    Only rows that agree in the other labels are compared: one sector is no match for all.
     """
-    sums, doubts = RowSums(amounts, ["area", *labels]), []
+    labels = [name for name in sums.labels if name != column]
 
-    def is_covered(area: str, given: Collection[str]) -> bool:
-        """Whether each subarea has rows, or all of its own subareas have."""
-        inner = [one for one in subareas(area) if one not in enclosing(area)]
+    def is_covered(whole: Any, given: Collection[Any]) -> bool:
+        """Whether each part has rows, or all of its own parts have."""
+        inner = [one for one in parts(whole) if one not in enclosing(whole)]
         return bool(inner) and all(one in given or is_covered(one, given) for one in inner)
 
-    placed = [row for row in rows if row["area"] is not None]
-    for alike in grouped(placed, lambda row: tuple(row[name] for name in labels)).values():
-        by_area = grouped(alike, lambda row: row["area"])
-        for area, own in by_area.items() if len(by_area) > 1 else ():
+    for alike in grouped(rows, lambda row: tuple(row[name] for name in labels)).values():
+        by_code = grouped(alike, lambda row: row[column])
+        for code, own in by_code.items() if len(by_code) > 1 else ():
             nearest = [
                 row
                 for row in alike
-                if next((one for one in enclosing(row["area"])[1:] if one in by_area), None) == area
+                if [one for one in enclosing(row[column])[1:] if one in by_code][:1] == [code]
             ]
             # The list of areas is read last, since whatever is read can make a new version.
-            if nearest and sums.exceeds(own, nearest) and is_covered(area, by_area):
-                compared = sums.compared(own, nearest)
-                message = f"{compared}, though no subarea is missing. The whole counts."
-                doubts.append(Finding(tuple(own), message, _REMEDY, SUBAREAS_SHORT))
-    return doubts
+            if nearest and sums.exceeds(own, nearest) and is_covered(code, by_code):
+                yield tuple(own), sums.compared(own, nearest)

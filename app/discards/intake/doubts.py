@@ -5,8 +5,31 @@ A code that is in neither list counts as a doubt.
 """
 
 CODES_LOST, ROWS_LOST = LOSSES = "codes-lost", "rows-lost"
-"""Each is about one slice of its file, and has that slice's key as its value."""
+CODE_RENAMED = "code-renamed"
+OF_A_SLICE = (*LOSSES, CODE_RENAMED, "appended-again", "repeated-line")
+"""With no line, each is about one slice of its file, and has that slice's key as its value."""
 _IF_MEANT = "If that is meant, load the same file again with --replace and a --note that says why."
+_IF_RIGHT = "If the rows are right, load their whole slices again with --replace and a --note."
+
+UNUSUAL = (
+    "amounts-disagree",
+    "appended-again",
+    "catch-without-effort",
+    CODE_RENAMED,
+    "far-from-other-seasons",
+    "far-from-other-trips",
+    "implausible-weight",
+    "no-effort",
+    "nothing-kept",
+    "pse-under-one",
+    "repeated-effort",
+    "repeated-line",
+    "se-too-small",
+    "trip-figure-on-each-row",
+    "unusual-weight",
+)
+"""Each is of rows that may be right as they stand, and are then counted rightly."""
+CAN_BE_CONFIRMED = (*LOSSES, *UNUSUAL)
 
 DOUBTS: dict[str, str] = {
     # Any file
@@ -17,6 +40,8 @@ DOUBTS: dict[str, str] = {
     "the wrong place.",
     "blank-species": "Some records name no species in a file that has several, and count as the "
     "fishery's.",
+    CODE_RENAMED: "A corrected file has a new area, sector or port much like one that it lacks. "
+    "Both count, though they may be the same.",
     CODES_LOST: "A file replaced records of a species, area or other code with none, so the figure "
     f"may leave those out. {_IF_MEANT}",
     "date-outside-year": "A record is dated outside the fishing year in which it is counted.",
@@ -68,6 +93,8 @@ DOUBTS: dict[str, str] = {
     "share by hook.",
     "pse-under-one": "A survey's percent error is under 1, and may be a fraction. The interval "
     "would then be far too narrow.",
+    "se-too-small": "A survey's standard error is tiny beside its count, and may be a CV or a "
+    "percentage. The interval would then be far too narrow.",
     "unlikely-length": "A fish's length is improbable, and may be in the wrong unit.",
     # Crab
     "implausible-weight": "A weight does not fit its number of crab; one of them may be wrong.",
@@ -78,6 +105,7 @@ DOUBTS: dict[str, str] = {
     "amounts-disagree": "A catch has a count but a weight of 0, or the reverse, and the 0 may "
     "stand for one that was not recorded.",
     "no-effort": "A haul or trip has an effort of 0, which may mean that it was not recorded.",
+    "nothing-kept": "Many trips have a kept weight of 0, which may mean that it was not recorded.",
     "trip-figure-on-each-row": "A figure that may be a whole trip's stands on each of its rows, "
     "and is added up.",
     # Tagging
@@ -95,6 +123,7 @@ DOUBTS: dict[str, str] = {
     "reported-against-counts": "A study's stated mortality differs from its own counts. The "
     "stated figure is used.",
 }
+DOUBTS |= {code: f"{DOUBTS[code]} {_IF_RIGHT}" for code in UNUSUAL}
 
 HARMLESS: frozenset[str] = frozenset(
     {

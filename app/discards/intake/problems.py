@@ -78,8 +78,12 @@ class Problems:
             self.warnings += added
 
     def has(self, code: str) -> bool:
-        query = "SELECT 1 FROM load_problems WHERE code = ? LIMIT 1"
-        return self._has_table and bool(self.database.sql(query, [code]).scalar())
+        return code in self.codes()
+
+    def codes(self) -> set[str]:
+        if not self._has_table:
+            return set()
+        return set(self.database.sql("SELECT DISTINCT code FROM load_problems").scalars())
 
     def sound(self, rows: str) -> str:
         """SQL that is true of those ``rows`` in whose line no error has been found yet."""
@@ -105,6 +109,14 @@ class Problems:
                     )
                 )
                 """
+            ).scalar_one()
+
+    def forget(self, codes: list[str]) -> None:
+        """Drop every warning that has one of these codes."""
+        if self.warnings and codes:
+            self.warnings -= self.database.sql(
+                "DELETE FROM load_problems WHERE severity = 'warning' AND list_contains(?, code)",
+                [codes],
             ).scalar_one()
 
     def store_warnings(self, file: int, load_id: int) -> None:

@@ -99,3 +99,9 @@ UNWEIGHTED = declare(
     "interviews unweighted",
     "The interviews are pooled without weighting by each port's catch.",
 )
+WAVES_SHORT = declare(
+    "waves-short",
+    "more than its waves",
+    "A figure for several waves is used, though each of them has one and they add up to less. "
+    "Either may be out of date.",
+)

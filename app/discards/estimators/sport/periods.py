@@ -1,10 +1,13 @@
 """Which part of the year a survey covers: some waves, quarters or months."""
 
 import re
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import Any
 
-from discards.estimators.sport.flags import NO_ROWS_FOR, PART_YEAR
+from discards.estimators.row_sums import RowSums
+from discards.estimators.sport.flags import NO_ROWS_FOR, PART_YEAR, WAVES_SHORT
+from discards.estimators.subareas import above_their_parts
+from discards.estimators.wholes import Finding
 from discards.wording import spans
 
 _MONTHS_IN = {"month": 1, "wave": 2, "quarter": 3}
@@ -29,6 +32,33 @@ def enclosing_waves(wave: str, listed: Collection[str | None]) -> list[str]:
     """A wave, and each of the listed parts of the year that holds it, from the inside out."""
     wider = (f"{_THROUGH}{last}" for last in range(int(wave.removeprefix(_THROUGH)), 6))
     return list(dict.fromkeys([wave, *(one for one in wider if one in listed)]))
+
+
+def above_their_waves(rows: Sequence[Row], sums: RowSums) -> list[Finding]:
+    """A doubt for each figure of the year, or the year so far, that is above all its waves'."""
+    listed = {row["wave"] for row in rows}
+
+    def enclosing(wave: str | None) -> list[str | None]:
+        return [*(enclosing_waves(wave, listed) if wave else ()), None]
+
+    return [
+        Finding(
+            own,
+            f"{compared}, though no wave is missing. The whole counts.",
+            "If the waves are newer, load their sum in its place with --replace, or withdraw "
+            "its load.",
+            WAVES_SHORT,
+        )
+        for own, compared in above_their_parts(rows, sums, "wave", enclosing, _divided)
+    ]
+
+
+def _divided(wave: str | None) -> list[str]:
+    """Into its last wave, and the year up to that."""
+    if wave is not None and not is_cumulative(wave):
+        return []
+    last = int(wave.removeprefix(_THROUGH)) if wave else 6
+    return [str(last), *[f"{_THROUGH}{last - 1}"] * (last > 1)]
 
 
 def period_flags(own: Iterable[Row], others: Iterable[Row] = ()) -> list[str]:

@@ -5,11 +5,18 @@ from collections.abc import Collection, Mapping, Sequence
 from functools import partial
 from typing import Any
 
+from discards.estimators.row_sums import RowSums
 from discards.estimators.sport.areas import AreaTree, Place, suffixes
 from discards.estimators.sport.arithmetic import sum_of
 from discards.estimators.sport.counts import Count, Counted
 from discards.estimators.sport.flags import PRELIMINARY
-from discards.estimators.sport.periods import enclosing_waves, is_cumulative, period_flags, wave_of
+from discards.estimators.sport.periods import (
+    above_their_waves,
+    enclosing_waves,
+    is_cumulative,
+    period_flags,
+    wave_of,
+)
 from discards.estimators.sport.survey_errors import KIND, Row, needs_correlation, with_error
 from discards.estimators.subareas import above_their_subareas
 from discards.estimators.wholes import Finding, Settled, settle, sounds_whole
@@ -189,6 +196,7 @@ class Survey:
         rows = [*settled.counted, *(row for row, _ in settled.spare)]
         labels, tree = ["sector", "wave", *_further_dimensions(rows)], self._tree
         short = above_their_subareas(rows, [what], labels, tree.enclosing, tree.subareas)
+        short += above_their_waves(rows, RowSums([what], ["area", *labels]))
         doubts = [*settled.doubts, *short]
         if not all(area and sector and not sounds_whole(area) for area, sector in self._keys):
             # A row for all areas or sectors can overlap this place's from outside it.

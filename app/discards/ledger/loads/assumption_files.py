@@ -50,7 +50,10 @@ _SCOPE_WORDS = ("year", "first_year", "last_year", "port")
 
 
 class AssumptionFiles:
-    """``new`` holds, for each file, the lines and entries that are not already in force."""
+    """``new`` holds, for each file, the lines and entries that are not already in force.
+
+    ``repeated`` holds the stored entries that the other rows state again.
+    """
 
     def __init__(self, staging: Staging, catalog: Catalog) -> None:
         self.staging, self.catalog = staging, catalog
@@ -58,6 +61,7 @@ class AssumptionFiles:
         vocabulary.store()
         self.checker = StatementChecker(catalog, vocabulary.codes, vocabulary.add_codes)
         self.new: dict[int, list[tuple[int, Assumed]]] = {}
+        self.repeated: list[Assumed] = []
         self.remarks: list[str] = []
         self._stated: list[tuple[Row, Assumed]] = []
         self._scopes: dict[str, int] = {}
@@ -66,6 +70,10 @@ class AssumptionFiles:
             self._check_file(number, [row for row in rows if row["_file"] == number])
         if not staging.problems.errors:
             self._keep_new()
+
+    @property
+    def entries(self) -> list[Assumed]:
+        return [entry for _, entry in self._stated]
 
     def _check_file(self, number: int, rows: list[Row]) -> None:
         file = self.staging.files[number]
@@ -169,7 +177,8 @@ class AssumptionFiles:
                 for one in snapshot.entries
                 if one.name == entry.name and _subject(one) not in later
             ]
-            if already_in_force(entry, [*standing, *(one for _, one in added)]):
+            if same := already_in_force(entry, [*standing, *(one for _, one in added)]):
+                self.repeated.append(same)
                 aside = self.staging.files[row["_file"]].aside
                 aside.add("already in force", row["sheet"], [row["line"]])
                 continue

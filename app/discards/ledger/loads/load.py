@@ -21,8 +21,11 @@ from discards.ledger.digests import canonical
 from discards.ledger.loads import messages, species_ties
 from discards.ledger.loads.archive import Packed, packing
 from discards.ledger.loads.assumption_files import ASSUMPTIONS, AssumptionFiles
+from discards.ledger.loads.confirmation import Confirmation
+from discards.ledger.loads.left_standing import left_standing
 from discards.ledger.loads.losses import Losses
 from discards.ledger.loads.nesting import NESTING, as_file, missing_nesting, nesting_text
+from discards.ledger.loads.renaming import warn_of_renaming
 from discards.ledger.loads.repeats import warn_of_repeats
 from discards.ledger.loads.slices import Mode, Slicing, slice_text
 from discards.ledger.runs.catalog import Catalog
@@ -141,8 +144,8 @@ class _Load:
         slicing = Slicing(
             staging, self.mode, self.reading.dimensions + (own.dimensions if own else ())
         )
-        losses = Losses(slicing)
-        confirmed = losses.confirm() if self.mode == "replace" and self.note else []
+        confirmation = Confirmation(slicing)
+        confirmed = confirmation.take() if self.mode == "replace" and self.note else []
         # The digest of a slice with a faulty row says nothing, so clashes wait for a sound file.
         clash = None if staging.problems.errors else messages.conflicts(slicing, self.mode)
         stored = dict.fromkeys(range(len(staging.files)), 0)
@@ -156,7 +159,9 @@ class _Load:
             self._account_for_rows(slicing)
             if not clash:
                 warn_of_repeats(slicing)
-                losses.warn()
+                Losses(slicing).warn()
+                warn_of_renaming(slicing, self.mode, confirmation)
+                confirmation.drop_warnings()
         self.require_no_errors(clash)
         self._record(stored)
         if self.load_ids:
@@ -181,6 +186,7 @@ class _Load:
         staging = self.staging
         files = AssumptionFiles(staging, catalog)
         self.require_no_errors()
+        left = left_standing(files, is_replacing=self.mode == "replace")
         stored = {number: len(files.new.get(number, ())) for number in range(len(staging.files))}
         self._record(stored)
         for number, load_id in self.load_ids.items():
@@ -197,7 +203,7 @@ class _Load:
             )
             if count > 0
         ]
-        remarks = messages.code_changes(staging, files.checker.new_codes) + files.remarks
+        remarks = messages.code_changes(staging, files.checker.new_codes) + files.remarks + left
         return Table(_COLUMNS, rows, self._messages(stored, remarks))
 
     def require_no_errors(self, clash: str | None = None) -> None:
@@ -281,5 +287,6 @@ class _Load:
         ]
         warnings = self.staging.problems.report("warning")
         if warnings and self.load_ids:
+            warnings += messages.how_to_confirm(self.staging, self.mode)
             warnings.append("The view load_warnings holds every warning.")
         return [*summaries, *remarks, *warnings]

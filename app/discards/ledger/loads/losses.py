@@ -4,11 +4,10 @@ A correction that holds only the species, area or months to be corrected takes t
 """
 
 import json
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
 from statistics import median
-from typing import Any
 
 import sqlalchemy as sa
 
@@ -17,7 +16,7 @@ from discards.intake.dimensions import column_for
 from discards.intake.doubts import CODES_LOST, LOSSES, ROWS_LOST
 from discards.intake.problems import Problem, listed
 from discards.intake.totals import adds_up, can_have_totals
-from discards.ledger.loads.slices import Arrival, Slicing, slice_text
+from discards.ledger.loads.slices import Aggregate, Arrival, Slicing, slice_text
 from discards.store.database import Row
 from discards.store.tables import loads, slices, warnings, withdrawals
 
@@ -34,17 +33,6 @@ _REMEDY = (
 class Losses:
     def __init__(self, slicing: Slicing) -> None:
         self._slicing = slicing
-        self._confirmed: set[str] = set()
-
-    def confirm(self) -> list[str]:
-        """Have the rows that drew a warning stored again without it. Returns what to tell."""
-        said = []
-        for one in self._slicing.arrivals:
-            if one.action == "unchanged" and one.key in self._before_loss:
-                one.action = "replace"
-                self._confirmed.add(one.key)
-                said.append(f"The loss of rows for {slice_text(one.values)} is taken as meant.")
-        return said
 
     def warn(self) -> None:
         slicing = self._slicing
@@ -55,7 +43,7 @@ class Losses:
         replacing = [
             replace(one, meets=self._before_loss.get(one.key, one.meets))
             for one in slicing.arrivals
-            if one.action == "replace" and one.key not in self._confirmed
+            if one.action == "replace"
         ]
         found = list(_lost_codes(slicing, replacing))
         told = {one.key for one, _ in found}
@@ -141,23 +129,15 @@ def _compared(
     slicing: Slicing,
     replacing: Sequence[Arrival],
     names: Sequence[str],
-    aggregate: Callable[[sa.ColumnElement[Any]], sa.ColumnElement[Any]],
+    aggregate: Aggregate,
 ) -> list[tuple[Arrival, list[Row], Row]]:
     """Each arrival, with the aggregates of these columns in each slice it meets and in itself."""
     if not (replacing and names):
         return []
-
-    def by(keys: Sequence[str], select: sa.Select[Any]) -> dict[tuple[Any, ...], Row]:
-        rows = select.subquery()
-        groups = [rows.c[key] for key in keys]
-        cells = [aggregate(rows.c[name]).label(name) for name in names]
-        found = slicing.database.rows(sa.select(*groups, *cells).group_by(*groups))
-        return {tuple(row[key] for key in keys): {n: row[n] for n in names} for row in found}
-
-    before = by(["slice_id"], slicing.rows_of([row for one in replacing for row in one.meets]))
-    after = by(slicing.kind.slice, slicing.typed_rows())
+    stored = [row for one in replacing for row in one.meets]
+    before, after = slicing.aggregated(stored, names, aggregate)
     return [
-        (one, [before[(row["slice_id"],)] for row in one.meets], after[tuple(one.values.values())])
+        (one, [before[row["slice_id"]] for row in one.meets], after[tuple(one.values.values())])
         for one in replacing
     ]
 

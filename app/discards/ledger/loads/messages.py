@@ -3,12 +3,13 @@
 import json
 from collections.abc import Iterable, Sequence
 
+from discards.intake.doubts import UNUSUAL
 from discards.intake.problems import listed
 from discards.intake.staged_file import StagedFile
 from discards.intake.staging import Staging
 from discards.ledger.loads.slices import Mode, Slicing, slice_text
 from discards.store.database import Row
-from discards.wording import counted, first_few
+from discards.wording import counted, first_few, spans
 
 _SLICES_NAMED = 24
 
@@ -94,12 +95,27 @@ def replacements(slicing: Slicing, dry_run: bool) -> list[str]:
         )
     ]
     older = {row["load_id"]: row["file_name"] for one in replaced for row in one.meets}
+    years = {one.values.get("year") for one in replaced}
     for load_id, name in older.items():
-        keys = [row["slice_key"] for row in slicing.kept if row["load_id"] == load_id]
-        left = [slice_text(json.loads(key)) for key in keys]
+        kept = [row for row in slicing.kept if row["load_id"] == load_id]
+        left = [slice_text(json.loads(row["slice_key"])) for row in kept if row["year"] in years]
+        if others := [row["year"] for row in kept if row["year"] not in years]:
+            dated = spans(filter(None, others))
+            left.append(f"{counted(len(others), 'slice')} of {dated or 'no year'}")
         heading = f"Still in force from {name} (load {load_id}):"
         messages.append(_listing(heading, left) if left else f"{heading} nothing.")
     return messages
+
+
+def how_to_confirm(staging: Staging, mode: Mode) -> list[str]:
+    if not (codes := sorted(staging.problems.codes().intersection(UNUSUAL))):
+        return []
+    # By itself, an appended file would take the place of the rows that it was added to.
+    what = "the earlier rows and these in one file" if mode == "append" else "the same file again"
+    return [
+        f"If the rows are right, load {what} with --replace and a --note that says why. That "
+        f"clears {', '.join(codes)}."
+    ]
 
 
 def code_changes(staging: Staging, more: Iterable[tuple[str, str]] = ()) -> list[str]:

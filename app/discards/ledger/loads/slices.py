@@ -1,6 +1,6 @@
 """How the slices of a load meet those in force, and storing them."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Literal
@@ -17,6 +17,7 @@ from discards.store.facts import combined_digest, digest_sums, rows_with_codes, 
 from discards.store.views import current_slices
 
 Mode = Literal["replace", "append"] | None
+Aggregate = Callable[[sa.ColumnElement[Any]], sa.ColumnElement[Any]]
 
 
 @dataclass
@@ -199,6 +200,21 @@ class Slicing:
         if len(self.changes) == len(self.arrivals):
             return rows
         return rows.select_from(self._typed.join(self._changing, self._same_slice()))
+
+    def aggregated(
+        self, stored: Sequence[Row], names: Sequence[str], aggregate: Aggregate
+    ) -> tuple[dict[int, Row], dict[tuple[Any, ...], Row]]:
+        """Of these columns: in stored slices by id, and in those that change by their values."""
+
+        def by(keys: Sequence[str], select: sa.Select[Any]) -> dict[tuple[Any, ...], Row]:
+            rows = select.subquery()
+            groups = [rows.c[key] for key in keys]
+            cells = [aggregate(rows.c[name]).label(name) for name in names]
+            found = self.database.rows(sa.select(*groups, *cells).group_by(*groups))
+            return {tuple(row[key] for key in keys): {n: row[n] for n in names} for row in found}
+
+        before = {key[0]: row for key, row in by(["slice_id"], self.rows_of(stored)).items()}
+        return before, by(self.kind.slice, self.typed_rows())
 
     def rows_of(self, slices: Sequence[Row]) -> sa.Select[Any]:
         rows = rows_with_codes(self.kind)

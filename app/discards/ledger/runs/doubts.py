@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import sqlalchemy as sa
 
-from discards.intake.doubts import HARMLESS, LOSSES
+from discards.intake.doubts import HARMLESS, OF_A_SLICE
 from discards.ledger.runs.flags import OTHER_SPECIES
 from discards.ledger.runs.records import Slice, matches
 from discards.store import tables
@@ -30,6 +30,12 @@ class Doubt(NamedTuple):
         )
 
 
+def is_of_a_slice() -> sa.ColumnElement[bool]:
+    """True of a stored warning whose value is the key of the slice that it is about."""
+    own = tables.warnings.c
+    return sa.and_(own.code.in_(OF_A_SLICE), own.line.is_(None), own.value.is_not(None))
+
+
 class Doubts:
     def __init__(self, database: Database) -> None:
         self._database = database
@@ -51,14 +57,14 @@ class Doubts:
             rows.c.sheet.is_not_distinct_from(warnings.c.sheet),
         )
         species = sa.case((warnings.c.code == OTHER_SPECIES, warnings.c.value))
-        lost = [(part.load_id, part.slice_key) for part in slices if part.load_id in load_ids]
-        is_its_loss = sa.tuple_(warnings.c.load_id, warnings.c.value).in_(lost)
+        keys = [(part.load_id, part.slice_key) for part in slices if part.load_id in load_ids]
+        is_its_slice = sa.tuple_(warnings.c.load_id, warnings.c.value).in_(keys)
         found = self._database.table(
             sa.select(warnings.c.code, species, *(rows.c[name] for name in by))
             .distinct()
             .outerjoin_from(warnings, rows, is_its_row)
             .where(is_among(warnings.c.load_id, load_ids), warnings.c.code.not_in(sorted(HARMLESS)))
-            .where(warnings.c.code.not_in(LOSSES) | is_its_loss)
+            .where(~is_of_a_slice() | is_its_slice)
             .where(
                 rows.c.slice_id.is_(None) | is_among(rows.c.slice_id, [s.slice_id for s in slices])
             )

@@ -43,6 +43,35 @@ _NO_EFFORT = Rule(
 )
 
 
+def _nothing_kept(trips: str) -> CrossCheck:
+    """``trips`` is SQL for how many a row stands for. A haul, or the odd trip, may keep nothing."""
+    own = f"SELECT year, sector, vessel, trip, kept_all_kg, {trips} AS trips FROM {{}}"
+    return CrossCheck(
+        "nothing-kept",
+        "kept_all_kg",
+        f"""
+        WITH landings AS (
+            SELECT year, sector, vessel, trip, max(kept_all_kg) = 0 AS is_empty,
+                   if(trip IS NULL, sum(trips), max(trips)) AS trips
+            FROM ({own.format("incoming")} UNION ALL {own.format("standing")})
+            WHERE kept_all_kg IS NOT NULL
+            GROUP BY year, sector, vessel, trip, trip IS NULL AND kept_all_kg = 0
+        ), many AS (
+            SELECT *, sum(trips) FILTER (is_empty) OVER fleet AS empty,
+                   sum(trips) OVER fleet AS made
+            FROM landings WINDOW fleet AS (PARTITION BY year, sector)
+            QUALIFY is_empty AND empty >= greatest(3, made / 10)
+        )
+        SELECT incoming.*, empty, made FROM incoming
+        JOIN many ON {agree_on("many", "year, sector, vessel, trip")} WHERE kept_all_kg = 0
+        """,
+        "{empty} of the sector's {made} trips in {year} have a kept weight of 0, which counts as "
+        "none. Leave it blank if it was not recorded.",
+        "warning",
+        only_if="kept_all_kg = 0",
+    )
+
+
 def _of_trips(code: str, column: str, when: str, message: str, only_if: str) -> CrossCheck:
     """Refuses the rows of each trip whose hauls, stored and new, cannot all be true."""
     return CrossCheck(
@@ -139,6 +168,7 @@ HAULS = Kind(
             "warning",
             only_if="kept_all_kg > 0",
         ),
+        _nothing_kept("1"),
         _of_trips(
             "trip-and-hauls",
             "haul",
@@ -311,6 +341,7 @@ FLEET_TRIPS = Kind(
             "these {trips} trips are on another line too, and both lines count. Remove one if it "
             "is a repeat.",
         ),
+        _nothing_kept("trips"),
         *(far_from_other_trips(name, "trips = 1") for name in ("effort", "kept_all_kg")),
     ),
     bulk=True,

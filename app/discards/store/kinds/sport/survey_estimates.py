@@ -82,6 +82,17 @@ def _percent_under_one(count: str) -> Rule:
     )
 
 
+def _error_too_small(count: str) -> Rule:
+    return Rule(
+        "se-too-small",
+        f"{count}_se",
+        f'{count}_se > 0 AND {count}_se < "{count}" / 200 AND coalesce({count}_pse, 1) >= 1',
+        f"a standard error of {{{count}_se}} fish is under 0.5% of {{{count}}}, and may be a CV or "
+        f"a percentage. Give it in fish, or as a percentage under {count}_pse.",
+        "warning",
+    )
+
+
 def fish_column(name: str, description: str) -> Column:
     return Column(name, "number", description, minimum=0, maximum=MOST_FISH)
 
@@ -171,6 +182,7 @@ SURVEY_ESTIMATES = Kind(
             "warning",
         ),
         *(_percent_under_one(count) for count in SURVEY_COUNTS),
+        *(_error_too_small(count) for count in SURVEY_COUNTS),
     ),
     cross_checks=(
         *(_far_from_other_seasons(count) for count in SURVEY_COUNTS),
