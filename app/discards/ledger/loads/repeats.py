@@ -81,14 +81,18 @@ def _met(slicing: Slicing, amounts: Sequence[str]) -> sa.Select[tuple[object, ..
     tells only if most do. The second is of a trip's rows that tell by themselves: it had as many
     before, and either half of its amounts are nearly the same, or no trip had a second such row.
     """
-    labels = [one.name for one in slicing.kind.stored_columns if not adds_up(one)]
+    kind = slicing.kind
+    labels = [one.name for one in kind.stored_columns if not adds_up(one)]
     stored = slicing.rows_of([row for one in slicing.changes for row in one.meets]).subquery()
     typed, names = slicing.typed_rows().subquery(), ["line", *labels, *amounts]
+    # A key of labels has refused such repeats already, and its rows may be millions.
+    is_keyed = kind.key_when if kind.key and {*kind.key} <= {*labels} else "false"
+    is_open = sa.literal_column(f"({is_keyed}) IS NOT TRUE", sa.Boolean)
     rows = sa.union_all(
-        sa.select(*typed.c["_file", *names]),
-        sa.select(sa.literal_column("-1"), *stored.c[*names]),
+        sa.select(*typed.c["_file", *names]).where(is_open),
+        sa.select(sa.literal_column("-1"), *stored.c[*names]).where(is_open),
     ).subquery()
-    keys = ("_file", *slicing.kind.slice)
+    keys = ("_file", *kind.slice)
     most = sa.func.max(sa.func.count()).over(partition_by=list(rows.c[keys]))
     groups = (
         sa.select(*rows.c["_file", *labels], sa.func.min(rows.c.line).label("line"))
