@@ -80,7 +80,7 @@ def flag_reference() -> str:
 
 def _flag_rows(flags: Iterable[Flag]) -> str:
     fields = dict.fromkeys(("subject", "name", "names"), "NAME")
-    fields |= {"left": "A", "right": "B", "fishery": "CODE"}
+    fields |= {"left": "A", "right": "B", "fishery": "CODE", "scope": "--where DIMENSION=NEW"}
     rows = []
     for flag in sorted(flags):
         code = flag.removesuffix(":*")

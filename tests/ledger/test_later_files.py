@@ -6,7 +6,7 @@ import pytest
 
 from batches import Stored, assume_all
 
-RESPELLED = "new-code:mortality_rate=category D in place of dead"
+RESPELLED = "new-code:mortality_rate=category D"
 LOST, ALL_OBSERVED = "doubtful:rows-lost", "all-trips-observed"
 CATEGORIES = {
     2020: ("live", "dead"),
@@ -73,14 +73,19 @@ def test_a_respelled_category_is_flagged_for_as_long_as_it_is_used(stages):
     assert "discards assume mortality_rate VALUE --fishery f --category D" in stages.said
 
 
-@pytest.mark.parametrize("year", [2020, 2023, 2024], ids=["before", "none dead", "a further code"])
-def test_codes_that_come_and_go_are_not_flagged(stages, year):
+@pytest.mark.parametrize("year", [2020, 2023], ids=["before", "none dead"])
+def test_a_code_that_was_always_beside_the_other_is_not_flagged(stages, year):
     assert new_codes(stages.loaded, "dead_weight", year=year) == set()
+
+
+def test_a_new_code_beside_the_old_is_flagged_since_a_year_may_have_both_spellings(stages):
+    flags = new_codes(stages.loaded, "dead_weight", year=2024)
+    assert flags == {"new-code:mortality_rate=category hurt"}
 
 
 def test_a_surveys_respelled_sector_is_flagged_and_so_is_its_total(stages):
     found = {
-        row["sector"]: "sector for-hire in place of charter" in (row["flags"] or "")
+        row["sector"]: "=sector for-hire" in (row["flags"] or "")
         for row in stages.loaded.all("dead_count", year=2011)
     }
     assert found == {"for-hire": True, "shore": False, None: True}

@@ -1,4 +1,4 @@
-"""Reading estimates. None of this imports an estimator."""
+"""Reading estimates. Only a look at total catch imports the estimators."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -7,6 +7,7 @@ import sqlalchemy as sa
 
 from discards.api.selection import implied_columns, matching, select_from, stored_values
 from discards.api.tabular import tabular
+from discards.grouping import grouped
 from discards.ledger.assumptions.entries import BASE
 from discards.outputs.listing import Listing
 from discards.store import tables, views
@@ -42,9 +43,27 @@ def show(
     filters = {"fishery": fishery, "estimator": estimator, "year": year, "area": area}
     filters |= {"sector": sector, "category": category, "quantity": quantity, "method": method}
     with open_database(db) as database:
-        return estimates_in(
+        table = estimates_in(
             database, scenario=scenario, release=release, species=species, where=where, **filters
         )
+        table.messages += _omitted_from_catch(database, table, release)
+        return table
+
+
+def _omitted_from_catch(database: Database, table: Table, release: str | None) -> list[str]:
+    """Total catch is held against a limit, and `total` does not give it."""
+    of_catch = [(row[1], row[4]) for row in table.rows if row[2] == "total-catch"]
+    if not of_catch:
+        return []
+    from discards.api.histories import histories
+    from discards.outputs.omissions import current_warnings
+
+    return [
+        line
+        for code, own in grouped(of_catch, lambda pair: pair[0]).items()
+        for history in histories(database, code)
+        for line in current_warnings(history, {year for _, year in own}, release=release)
+    ]
 
 
 def estimates_in(database: Database, *, release: str | None = None, **filters: Any) -> Table:

@@ -1,5 +1,7 @@
 """Doubts from setting a year's observed trips against the whole fleet's records of that year."""
 
+import math
+from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from itertools import compress, product
 from typing import NamedTuple
@@ -10,12 +12,19 @@ from discards.estimators.flags import (
     ALL_OBSERVED,
     FILES_DISAGREE,
     FLEET_INCOMPLETE,
+    PART_ALL_OBSERVED,
     UNOBSERVED_PLACES,
 )
 from discards.estimators.shared_assumptions import PLACES, STRATA, in_order
 from discards.ledger.assumptions.scopes import enclosing_areas
 from discards.ledger.runs.reader import Reader
-from discards.methods.agreement import are_by_month, chance_of_missing, factor_beyond
+from discards.methods.agreement import (
+    are_by_month,
+    chance_of_all_observed,
+    chance_of_missing,
+    factor_beyond,
+    log_choices,
+)
 from discards.methods.arrays import Floats
 from discards.methods.trip_sampling import Numbers
 from discards.wording import counted, first_few, number_text
@@ -29,6 +38,10 @@ _SLIGHT, _LARGE = 0.1, 1 / 3
 _SELDOM = 0.01
 _FEWEST_ALL_OBSERVED = 5
 _ANY = "*any*"
+Spot = tuple[str | None, ...]
+"""A place and a month."""
+_OF_SPOT = (*PLACES, "month")
+_PARTS = (("sector",), ("area",), PLACES, ("month",))
 
 
 class Doubt(NamedTuple):
@@ -177,6 +190,55 @@ def fleet_incomplete(
 def flags_if_all_observed(trips: int, holds_for_year: Callable[[], bool]) -> set[str]:
     """For a stratum whose ``trips`` were all observed, as chance may have it if they are few."""
     return {ALL_OBSERVED} if trips >= _FEWEST_ALL_OBSERVED or holds_for_year() else set()
+
+
+def parts_all_observed(
+    kind: str, strata: Sequence[str], observed: Mapping[Spot, float], fished: Mapping[Spot, float]
+) -> list[Doubt]:
+    """From the trips of each spot. A stratum whose trips were all observed says so itself."""
+    seen, fleet = round(sum(observed.values())), round(sum(fished.values()))
+    for names in _PARTS:
+        ours, theirs = _summed(observed, names), _summed(fished, names)
+        # Trips that name no part may be the unobserved ones of any.
+        unplaced = sum(theirs.pop(part) for part in list(theirs) if None in part)
+        if set(names) <= set(strata) or unplaced > _SLIGHT * fleet:
+            continue
+        full = sorted((part for part in theirs if 0 < theirs[part] <= ours[part]), key=str)
+        trips = round(sum(theirs[part] for part in full))
+        if trips < max(_FEWEST_ALL_OBSERVED, _SLIGHT * seen):
+            continue
+        if chance_of_all_observed(trips, seen, fleet) < _SELDOM * _chance_of(full, theirs, names):
+            return [_all_observed_in(kind, [dict(zip(names, p, strict=True)) for p in full])]
+    return []
+
+
+def _chance_of(some: Sequence[Spot], parts: Collection[Spot], names: Sequence[str]) -> float:
+    """One over the number of sets that would be as striking: any as large, or any run of months."""
+    if "month" in names:
+        is_among = [part in some for part in sorted(parts, key=lambda part: str(part[0]).zfill(2))]
+        if sum(one and not is_among[at - 1] for at, one in enumerate(is_among)) == 1:
+            return 1 / len(parts)
+    return math.exp(-log_choices(len(parts), len(some)))
+
+
+def _all_observed_in(kind: str, parts: Sequence[Mapping[str, str | None]]) -> Doubt:
+    places = [tuple(map(part.get, PLACES)) for part in parts]
+    months = [month for part in parts if (month := part.get("month"))]
+    return Doubt(
+        PART_ALL_OBSERVED,
+        f"Every trip in the {kind} was observed in {listed(filter(any, places), months)}, unlike "
+        "the rest.",
+        "If they lack the unobserved trips, load those with --append. If coverage there was "
+        f"full, raise it apart, with {' and '.join(parts[0])} among the strata.",
+        places,
+    )
+
+
+def _summed(trips: Mapping[Spot, float], names: Sequence[str]) -> dict[Spot, float]:
+    sums: dict[Spot, float] = defaultdict(float)
+    for spot, count in trips.items():
+        sums[tuple(spot[_OF_SPOT.index(name)] for name in names)] += count
+    return sums
 
 
 def factors_by_place(

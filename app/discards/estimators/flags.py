@@ -58,6 +58,12 @@ ALL_OBSERVED = declare(
     "figure or to its error. If the records hold only the observed trips, the figure is far too "
     "low and its interval far too narrow.",
 )
+PART_ALL_OBSERVED = declare(
+    "all-trips-observed:part",
+    "in a part, every recorded trip was observed",
+    "In some areas, sectors or months, unlike the rest, every trip in the fleet's records was "
+    "observed. If the records there hold only the observed trips, the figure is too low.",
+)
 UNOBSERVED_PLACES = declare(
     "unobserved-places",
     "much fishing where no observer was",

@@ -6,10 +6,11 @@ from collections.abc import Collection
 import numpy as np
 
 from discards.methods.arrays import Floats
-from discards.methods.trip_sampling import Truths
+from discards.methods.trip_sampling import Numbers, Truths
 
 _BEYOND_CHANCE = 4
 """Standard errors. Amounts are skewed, and every year and place is tried."""
+_MOSTLY, _HARDLY_EVER = 0.8, 0.001
 _TILTS = np.geomspace(0.5, 500, 40)
 
 
@@ -38,6 +39,30 @@ def chance_of_missing(shares: Floats, is_missed: Truths, trips: int) -> float:
     missed = np.clip(1 - shares, 0, 1) ** trips
     moments = np.log1p(missed * np.expm1(np.outer(_TILTS, shares))).sum(axis=1)
     return math.exp(min(0, *(moments - _TILTS * shares[is_missed].sum())))
+
+
+def chance_of_all_observed(trips: int, observed: int, fleet: int) -> float:
+    """How often a random ``observed`` of the ``fleet`` would take in each of some ``trips``."""
+    if not trips <= observed <= fleet:
+        return 1.0
+    return math.exp(log_choices(observed, trips) - log_choices(fleet, trips))
+
+
+def log_choices(items: float, taken: float) -> float:
+    return math.lgamma(items + 1) - math.lgamma(taken + 1) - math.lgamma(items - taken + 1)
+
+
+def are_first_too_often(hauls: Numbers, with_catch: Numbers, trips: int) -> bool:
+    """Whether chance cannot be why, on so many ``trips``, the hauls with a catch come first.
+
+    They must also be most of the trips, since skippers do move away from bycatch. The bound is
+    Chernoff's.
+    """
+    if trips < _MOSTLY * len(hauls):
+        return False
+    chances = np.exp([-log_choices(*one) for one in zip(hauls, with_catch, strict=True)])
+    moments = np.log1p(chances * np.expm1(_TILTS[:, None])).sum(axis=1)
+    return bool(min(moments - _TILTS * trips) < math.log(_HARDLY_EVER))
 
 
 def are_by_month(months: Collection[int]) -> bool:

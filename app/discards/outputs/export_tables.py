@@ -12,7 +12,7 @@ from discards.ledger.runs.vessels import CONFIDENTIAL_KINDS
 from discards.outputs.confidentiality import Review, review, vessel_mask
 from discards.outputs.flags import UNCHECKED, WITHHELD
 from discards.outputs.fleets import Nesting
-from discards.outputs.omissions import Omission, omissions_among, omissions_of
+from discards.outputs.omissions import Omission, omissions_of
 from discards.outputs.stored import inputs, results
 from discards.outputs.stored.lineage import Behind, behind_each
 from discards.outputs.sums import Sums
@@ -109,11 +109,8 @@ class Selection:
         """annual_parts is slow, so one fetch serves every quantity and ``completeness``."""
         code = history.fishery.code
         if code not in self._omissions:
-            self._omissions[code] = (
-                omissions_among([p for p in self._parts if p["fishery"] == code], nesting)
-                if self.completeness
-                else omissions_of(history, self.release, nesting)
-            )
+            parts = [p for p in self._parts if p["fishery"] == code] if self.completeness else None
+            self._omissions[code] = omissions_of(history, self.release, nesting, parts)
         return self._omissions[code]
 
     def estimate_table(self) -> Table:

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 from discards.estimators import declared_flags
 from discards.estimators.sport.flags import PART_OF_YEAR, PART_YEAR
+from discards.ledger.assumptions.scopes import scope_options
 from discards.ledger.runs.flags import Flag, declare, flag_of, subject_of
 from discards.ledger.runs.uncertain import is_no_se
 from discards.outputs.names import listed, name_of
@@ -30,6 +31,12 @@ PASSED_OVER = declare(
     "leaves out {subject}",
     "The total leaves out the figure for {subject}, because the preferred estimator is taken to "
     "count the same fish. If it does not, the total is too low.",
+)
+FEWER_MONTHS = declare(
+    "part-year:fewer-months",
+    "fewer months than the year before",
+    "The fleet's records cover fewer months than the year before, so this may be only part of "
+    "the year.",
 )
 _MOST_ALIKE = 4
 
@@ -61,12 +68,16 @@ def why_no_interval(codes: Iterable[str]) -> str:
 
 def remedies(codes: Iterable[str], fishery: str) -> list[str]:
     """The commands that would clear these flags."""
-    found = [
-        flag.remedy.format(fishery=fishery, subject=subject, left=subject.partition("=")[0])
-        for code in gravest_first(codes)
-        for subject in [subject_of(code)]
-        if (flag := declaration(code)) and flag.remedy
-    ]
+    found = []
+    for code in gravest_first(codes):
+        if (flag := declaration(code)) and flag.remedy:
+            left, _, right = (subject := subject_of(code)).partition("=")
+            dimension, _, value = right.partition(" ")
+            # A stored flag has semicolons for commas.
+            [scope] = scope_options({dimension: value.replace(";", ",")})
+            found.append(
+                flag.remedy.format(fishery=fishery, subject=subject, left=left, scope=scope)
+            )
     return list(dict.fromkeys(found))
 
 

@@ -1,5 +1,6 @@
 """The observed pots set against the fish tickets: where each was, and what each found kept."""
 
+from collections import Counter
 from collections.abc import Sequence
 
 import numpy as np
@@ -37,7 +38,7 @@ def doubts_of_places(
     observed = set(map(_place, pots))
     places = Places(reader, strata, observed, sums)
     trips = grouped(pots, lambda cell: (cell["vessel"], cell["trip"] or cell["key"]))
-    found = places.doubts(len(trips))
+    found = places.doubts(len(trips)) + _all_observed(strata, pots, fished)
     if all(cell["trip"] for cell in (*pots, *fished)):
         # Each stratum names the trips that have no ticket.
         return found
@@ -61,6 +62,20 @@ def doubts_of_places(
             agreement.fleet_incomplete(tickets.KIND, len(lacking), len(trips), which, where)
         )
     return found
+
+
+def _all_observed(
+    strata: Sequence[str], pots: Sequence[Cell], fished: Sequence[Cell]
+) -> list[Doubt]:
+    """A trip counts where its first ticket is, or else its first pots. Tallies hide trips."""
+    if any(cell["is_tally"] for cell in fished) or not all(cell["trip"] for cell in pots):
+        return []
+    ours, theirs = (
+        {(c["vessel"], c["trip"] or c["date"]): (*_place(c), c["month"]) for c in reversed(cells)}
+        for cells in (pots, fished)
+    )
+    observed = Counter(theirs.get(trip, spot) for trip, spot in ours.items())
+    return agreement.parts_all_observed(tickets.KIND, strata, observed, Counter(theirs.values()))
 
 
 def doubts_of_units(

@@ -14,7 +14,15 @@ _AMOUNTS = ("pot_lifts", "retained", "retained_lb")
 
 
 def ticket_lines(reader: Reader, by: Sequence[str] = (), year: int | None = None) -> Lines:
-    return Lines(reader, KIND, _AMOUNTS, details=["observed"], by=by, year=year)
+    lines = Lines(reader, KIND, _AMOUNTS, details=["observed"], by=by, year=year)
+    # A tally of zeros says that a place was closed: it is no stratum, and hides no trips.
+    lines.cells = [cell for cell in lines.cells if not _is_closure(cell)] or lines.cells
+    return lines
+
+
+def _is_closure(cell: Cell) -> bool:
+    is_empty = cell["is_tally"] and cell["pot_lifts"] == 0 and not any(map(cell.get, _AMOUNTS))
+    return bool(is_empty and (cell["area"] or cell["sector"]))
 
 
 class Tickets:

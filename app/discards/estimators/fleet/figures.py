@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Any
 
 from discards.estimators.fleet.assumptions import MORTALITY_RATE, TARGET_CV
-from discards.estimators.fleet.flags import CATCHES_TOO_HEAVY
+from discards.estimators.fleet.flags import BLANK_CATEGORY, CATCHES_TOO_HEAVY
 from discards.estimators.fleet.observations import DISCARDED, KEPT
 from discards.estimators.fleet.pools import Pool
 from discards.estimators.shared_assumptions import ANNUAL
@@ -23,6 +23,8 @@ _NAMES = {
     "count": ("discards", "dead_count", "kept_count"),
 }
 _UNCLASSED = "no category"
+_FEW_BLANKS = 0.05
+"""A share of a stratum's discards."""
 _Made = dict[str, Estimate]
 
 
@@ -39,6 +41,7 @@ class Stratum:
     """The pool's amount of what is raised by, and then the fleet's."""
     doubts: Mapping[tuple[str | None, str], set[str]]
     too_heavy: Collection[str | None]
+    categories: Mapping[str | None, set[str]]
 
     @cached_property
     def formula(self) -> str:
@@ -55,7 +58,8 @@ class SpeciesFigures:
         scopes = reader.scopes(MORTALITY_RATE.name)
         self._rates_vary_by = {name for scope in scopes for name in scope}
         self._unused = finer_scopes(reader, MORTALITY_RATE.name, [*strata, "category"])
-        self.rates_need_category = any("category" in scope for scope in scopes)
+        self._rated_categories = sorted({one["category"] for one in scopes if "category" in one})
+        self.rates_need_category = bool(self._rated_categories)
         self.has_kept = bool(measures[KEPT])
         self._has_rates = bool(scopes)
         self._rates: dict[tuple[tuple[str, str], ...], Uncertain | None] = {}
@@ -164,15 +168,39 @@ class SpeciesFigures:
                 operands[MORTALITY_RATE.name + ending] = rate
                 product += f" * {MORTALITY_RATE.name}{ending}"
             products.append(product)
+        flags = unused_flags(self._reader, MORTALITY_RATE.name, self._unused, stratum.scope)
+        if self._blanks_may_hide_a_rate(stratum, parts):
+            flags.add(BLANK_CATEGORY)
+            self._reader.warn(
+                f"Discards with no category get the general {MORTALITY_RATE.name}, though a "
+                "category has its own.",
+                "Give each its category, and load the catches again with --replace.",
+            )
         made[quantity] = self._reader.emit(
             quantity,
             " + ".join(products),
             operands,
             unit=part.unit,
-            flags=unused_flags(self._reader, MORTALITY_RATE.name, self._unused, stratum.scope),
+            flags=flags,
             annual=ANNUAL[quantity],
             **stratum.at,
         )
+
+    def _blanks_may_hide_a_rate(
+        self, stratum: Stratum, parts: Mapping[str | None, Estimate]
+    ) -> bool:
+        """Not where a blank means "the rest", nor for a species that alone is never classed."""
+        if not self._rated_categories or None not in parts:
+            return False
+        if parts[None].value <= _FEW_BLANKS * sum(part.value for part in parts.values()):
+            return False
+        general, apart = self._rate(stratum.scope, needed=False), set()
+        for category in self._rated_categories:
+            own = self._rate({**stratum.scope, "category": category}, needed=False)
+            if own is not None and general is not None and own.value != general.value:
+                apart.add(category)
+        named = stratum.categories.get(self._reader.species, set())
+        return bool(apart and (named - apart or not stratum.categories))
 
     def _rate(self, scope: Mapping[str, str], needed: bool) -> Uncertain | None:
         """Asked for only by what some rate varies by, so that most strata share one read."""

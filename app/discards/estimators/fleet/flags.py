@@ -59,6 +59,20 @@ LOAD_WITHOUT_CATCHES = declare(
     "figure is too low if their catches are yet to be loaded.",
     weight=GRAVEST,
 )
+LATER_HAULS_EMPTY = declare(
+    "hauls-without-catches:later-hauls",
+    "only the first hauls have discards",
+    "Trips have discards in their first hauls only, far more often than chance would have it. The "
+    "others count as zeros, so the figure is too low if they were not sampled or not entered.",
+    weight=GRAVEST,
+)
+BLANK_CATEGORY = declare(
+    "blank-category",
+    "some discards have no category",
+    "Discards with no category get the general mortality rate, though a category has its own. If "
+    "some of them are of that category, the figure is wrong.",
+    weight=GRAVEST,
+)
 CATCHES_TOO_HEAVY = declare(
     "catches-too-heavy",
     "catches too heavy to be in kg",

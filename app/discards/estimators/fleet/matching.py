@@ -1,5 +1,6 @@
 """A year's observed trips, each set against the fleet's record of it or of its place."""
 
+from collections import Counter
 from collections.abc import Sequence
 from typing import Any
 
@@ -9,12 +10,13 @@ import pandas as pd
 from discards.estimators import agreement
 from discards.estimators.agreement import ANYWHERE, Doubt, Place, Places, Tolerance
 from discards.estimators.fleet.assumptions import RAISED_BY
-from discards.estimators.fleet.cells import Array, first_rows, numbered
+from discards.estimators.fleet.cells import WHERE, Array, first_rows, numbered
 from discards.estimators.fleet.fished import KIND
 from discards.estimators.fleet.season import Season
 from discards.estimators.names import name_key, vessel_key
 from discards.estimators.shared_assumptions import PLACES
 from discards.ledger.runs.reader import Reader
+from discards.methods.agreement import are_by_month
 from discards.wording import first_few
 
 _AMOUNTS = {"kept": "kept weight", "effort": "effort"}
@@ -47,7 +49,7 @@ class Matching:
         """The fleet's ``trip_number`` for each; -1 if it has none, and -2 if that is unclear."""
 
     def doubts(self) -> list[Doubt]:
-        return self._lacking() + self._places.doubts(len(self._first))
+        return self._lacking() + self._places.doubts(len(self._first)) + self._all_observed()
 
     def doubts_of_units(self, method: str) -> list[Doubt]:
         if method not in _AMOUNTS:
@@ -117,6 +119,28 @@ class Matching:
             message = f"No observed trip has its name in the {KIND}, which must include them."
             found.append(Doubt(None, message, "If they are left out, load them with --append."))
         return found
+
+    def _all_observed(self) -> list[Doubt]:
+        """A trip counts where the fleet's record of it begins, or else the observers'."""
+        fleet = self._fleet
+        number, trips = fleet["trip_number"].to_numpy(), fleet["trips"].to_numpy(float)
+        first = first_rows(number)
+        is_whole = fleet["is_named"].to_numpy() & (trips == 1)
+        is_repeat = is_whole & (first[number] != np.arange(len(fleet)))
+        spots = numbered(fleet, *WHERE)
+        names = list(fleet.iloc[first_rows(spots)][list(WHERE)].itertuples(index=False, name=None))
+        matched = spots[first[self._match[self._match >= 0]]]
+        others = self._hauls.iloc[self._first[self._match < 0]][list(WHERE)]
+        observed = Counter(names[at] for at in matched.tolist())
+        observed.update(others.itertuples(index=False, name=None))
+        fished = np.bincount(spots, np.where(is_repeat, 0, np.nan_to_num(trips))).tolist()
+        strata = [*self._strata]
+        tallied = fleet["month"].to_numpy()[fleet["is_tally"].to_numpy() & (trips > 1)]
+        if len(tallied) and not are_by_month({int(m) for m in set(tallied) if m and m.isdecimal()}):
+            # Tallies of a quarter or a year may hold the unobserved trips of any month.
+            strata.append("month")
+        by_spot = dict(zip(names, fished, strict=True))
+        return agreement.parts_all_observed(KIND, strata, observed, by_spot)
 
     def _incomplete(self, lacking: Array, which: str) -> list[Doubt]:
         if not (count := int(lacking.sum())):

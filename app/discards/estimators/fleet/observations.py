@@ -63,6 +63,11 @@ class Observations:
         self.sorts: list[Sort] = []
         self.years_with_kept: set[int] = set()
         self.catches = self._catches()
+        self.categories: dict[str | None, set[str]] = {}
+        """Those of each species' discards, where it has any."""
+        for species, fate, category in self.sorts:
+            if category and fate == DISCARDED:
+                self.categories.setdefault(species, set()).add(category)
         year = hauls["year"].to_numpy()[self.catches["row"].to_numpy()]
         for one in years:
             self._look_at_weights(self.catches[year == one] if len(years) > 1 else self.catches)
@@ -96,6 +101,7 @@ class Observations:
         # The kept catch of an unsampled haul is often known, and no use without its discards.
         self._leave_out(catches, ~is_of_trip & ~is_counted & ~(catches["is_kept"] & is_placed))
         self._look_for_unloaded_catches(catches, (is_counted | is_of_trip).to_numpy())
+        self._look_for_unentered_hauls(catches, is_of_trip)
         found = catches.loc[is_counted, ["row", "sort", "trip_number", *MEASURES]]
         if is_of_trip.any():
             found = pd.concat([found, self._spread(catches[is_of_trip], found)])
@@ -200,6 +206,30 @@ class Observations:
                     f"{self._reader.load_command('catches')} --append",
                 )
             )
+
+    def _look_for_unentered_hauls(
+        self, catches: pd.DataFrame, is_of_trip: "pd.Series[bool]"
+    ) -> None:
+        """A trip's later hauls would likewise pass for hauls that had no discards."""
+        rows, is_discard = catches["row"].to_numpy(), ~catches["is_kept"].to_numpy(bool)
+        is_entered = np.bincount(rows[is_discard & (rows >= 0)], minlength=len(self.hauls)) > 0
+        is_judged = self.hauls["sampled"].to_numpy(bool) & ~np.isin(
+            self.hauls["trip_number"], catches["trip_number"].to_numpy()[is_discard & is_of_trip]
+        )
+        if is_entered[is_judged].all():
+            return
+        hauls = self.hauls[["year", "trip_number", "trip", "haul"]].assign(is_entered=is_entered)
+        for _, own in hauls[is_judged].groupby("year"):
+            if which := plausibility.trips_cut_short(own):
+                self._flag(range(len(self.sorts)), flags.LATER_HAULS_EMPTY)
+                self.warnings.append(
+                    (
+                        f"Only the first hauls have discards on {which}, so the others count as "
+                        "hauls that had none.",
+                        "Load their catches, or a row of 0 for each that had none. If they were "
+                        "not sampled, say so in the hauls' column sampled.",
+                    )
+                )
 
     def _look_at_weights(self, catches: pd.DataFrame) -> None:
         species = [sort.species for sort in self.sorts]

@@ -9,10 +9,12 @@ import pandas as pd
 from discards.estimators.agreement import listed
 from discards.estimators.fleet.cells import Array, first_rows, numbered
 from discards.estimators.shared_assumptions import PLACES
-from discards.methods.agreement import has_too_many_zeros
+from discards.methods.agreement import are_first_too_often, has_too_many_zeros
 from discards.wording import counted, first_few
 
 _NEARLY_ALL, _FEWEST_TRIPS = 0.9, 3
+_SOME = 0.1
+"""A share of the sampled hauls."""
 _HEAVIEST_KG = 500
 _GIANTS = re.compile(
     "whale|orca|dolphin(?!fish)|shark|tuna|marlin|swordfish|sunfish|mola|manta|sturgeon|turtle"
@@ -44,6 +46,27 @@ def trips_without_catches(trips: pd.DataFrame, species: int) -> str | None:
         return None
     names = first_few([f"trip {trip}" for trip in trips.loc[is_empty, "trip"]])
     return f"{np.count_nonzero(is_empty):,} of {counted(len(trips), 'observed trip')} ({names})"
+
+
+def trips_cut_short(hauls: pd.DataFrame) -> str | None:
+    """What to say if the sampled hauls that are not ``is_entered`` keep coming last in a trip."""
+    if np.mean(~hauls["is_entered"]) < _SOME:
+        return None
+    # By name, so that the order of a file's lines changes nothing; 10 comes after 9.
+    hauls = hauls.assign(length=hauls["haul"].fillna("").str.len())
+    hauls = hauls.sort_values(["trip_number", "length", "haul"])
+    trip, is_entered = numbered(hauls, "trip_number"), hauls["is_entered"].to_numpy()
+    first, made = first_rows(trip), np.bincount(trip)
+    entered = np.bincount(trip[is_entered], minlength=len(made))
+    is_early = np.arange(len(trip)) - first[trip] < entered[trip]
+    is_partial = (entered > 0) & (entered < made)
+    is_cut = is_partial & (np.bincount(trip, is_early != is_entered) == 0)
+    cut = int(is_cut.sum())
+    is_slight = (made - entered)[is_cut].sum() < _SOME * len(trip)
+    if is_slight or not are_first_too_often(made[is_partial], entered[is_partial], cut):
+        return None
+    names = first_few([f"trip {name}" for name in hauls["trip"].iloc[first[is_cut]]])
+    return f"{cut:,} of {counted(len(first), 'observed trip')} ({names})"
 
 
 def too_heavy_each(

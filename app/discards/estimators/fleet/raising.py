@@ -193,9 +193,8 @@ class Year:
         }
         raising = {name: self._reader.number(amount) for name, amount in amounts.items()}
         seen = season.observed
-        return Stratum(
-            self._scope(cell), at, pool, fleet_trips, raising, seen.flags, seen.too_heavy
-        )
+        known = seen.flags, seen.too_heavy, seen.categories
+        return Stratum(self._scope(cell), at, pool, fleet_trips, raising, *known)
 
     def _pooled(self, cell: Cell, method: str) -> tuple[Season, Pool, Sequence[str]]:
         for season, cells, steps in self._widening(cell):

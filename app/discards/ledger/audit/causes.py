@@ -100,11 +100,9 @@ def _respellings(old: Snapshot, new: Snapshot, request: Request) -> set[Respelli
 
 
 def _of_codes(old: Snapshot, new: Snapshot, request: Request) -> list[Request]:
-    """Reads of the rows, up to the request's year, that made or unmade a respelling."""
+    """Reads of the rows, in any year, that made or unmade a respelling."""
     kinds = {kind for one in _respellings(old, new, request) for kind in one.kinds}
-    parts = (part for side in (old, new) for kind in kinds for part in side.slices_of(kind))
-    years = sorted({p.year for p in parts if p.year and p.year <= request.terms["year"]})
-    return [Request("strata", kind, canonical({"years": years, "where": {}})) for kind in kinds]
+    return [Request("strata", kind, canonical({"years": None, "where": {}})) for kind in kinds]
 
 
 def _loads(old: Snapshot, new: Snapshot, requests: Sequence[Request]) -> list[Cause]:

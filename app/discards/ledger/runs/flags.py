@@ -37,7 +37,8 @@ class Flag(str):
     sentence: str
     passes: Passing
     remedy: str | None
-    """The command that would clear it. It may hold ``{fishery}``, ``{subject}`` and ``{left}``."""
+    """The command that would clear it. It may hold ``{fishery}``, ``{subject}`` and ``{left}``;
+    and ``{scope}``, the option for the dimension and code that follow the "="."""
     weight: float
     """4 if the figure may be out severalfold, 3 wrong or partial, 2 its interval, 1 a remark."""
     hides_spread: bool
@@ -152,10 +153,10 @@ NO_SE_OLD_VERSION = no_interval(
 )
 NEW_CODE = declare(
     "new-code",
-    "{right}",
-    "The records have {right}, and the new code does not get the old one's {left}. If they mean "
-    "the same, the figure is wrong. Either way, state the {left} for the new code.",
-    remedy="discards assume {left} VALUE --where DIMENSION=NEW --fishery {fishery} --source TEXT",
+    "no {left} of its own for {right}",
+    "Only some years have {right}, and it does not get the {left} that another code has. If "
+    "they mean the same, the figure is wrong. Either way, state the {left} for it.",
+    remedy="discards assume {left} VALUE {scope} --fishery {fishery} --source TEXT",
     weight=GRAVEST,
 )
 DOUBTFUL = declare(

@@ -234,9 +234,8 @@ class Reader(FactReader):
         root, old = Reader(self._work), dict(code.scope)
         scope: dict[str, Any] = {**old, code.dimension: code.new}
         root.warn(
-            f"The records have {code.text}, and the new code does not get the {name} that is "
-            f"stated for {scope_text(old)}. Whether or not they mean the same, state one "
-            "for it.",
+            f"Only some years have {code.text}, and it does not get the {name} that is stated "
+            f"for {scope_text(old)}. Whether or not they mean the same, state one for it.",
             root.assume_command(name, **scope),
         )
         return flag

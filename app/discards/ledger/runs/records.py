@@ -70,18 +70,18 @@ class FileRows(NamedTuple):
 
 
 class Respelling(NamedTuple):
-    """A new code that may stand for an old one, whose entry it does not get."""
+    """A code of some years only, which may stand for another whose entry it does not get."""
 
     dimension: str
     new: str
     scope: tuple[tuple[str, str], ...]
-    """Of that entry, with the old code."""
+    """Of that entry, with the other code."""
     kinds: tuple[str, ...]
     """Where the codes were looked for."""
 
     @property
     def text(self) -> str:
-        return f"{self.dimension} {self.new} in place of {dict(self.scope)[self.dimension]}"
+        return f"{self.dimension} {self.new}"
 
 
 @dataclass(eq=False)

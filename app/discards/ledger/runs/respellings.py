@@ -1,6 +1,7 @@
-"""Codes that are new in the records, and may be other names for codes that have an assumption."""
+"""Codes that only some years have, which may be other names for codes that have an assumption."""
 
 from collections.abc import Callable, Container, Mapping, Sequence
+from difflib import SequenceMatcher
 from functools import cache
 
 from discards.intake.dimensions import PERIODS
@@ -18,9 +19,13 @@ from discards.ledger.missing import Missing
 from discards.ledger.runs.records import Request, Respelling
 from discards.store.kinds import kind_named
 from discards.store.result_table import Table
+from discards.wording import spelling_key
 
-_NEVER_DOUBTED = {"species", "wave", *PERIODS}
-"""A period has one spelling, and rare species come and go in any year."""
+_NEVER_DOUBTED = {"wave", *PERIODS}
+"""A period has one spelling."""
+_MANY_AND_RARE = ("area", "species")
+"""Their codes come and go in any year, so one that is ever seen beside the other is not doubted."""
+_ALIKE = 0.9
 
 
 class Respellings:
@@ -48,11 +53,13 @@ class Respellings:
             for rival in self._entries:
                 if dimension not in rival.scope or (applied and applied.stated == rival.stated):
                     continue
+                if dimension == "species" and not _are_alike(new, rival.scope[dimension]):
+                    continue
                 as_of_old = {**stratum, dimension: rival.scope[dimension]}
                 # Resolving goes last, since it looks at every entry.
                 if (
                     covers(rival, year, as_of_old, self._parents_for(rival.scope))
-                    and self._gave_way(rival.scope, dimension, new, year, kinds)
+                    and self._may_stand_for(rival.scope, dimension, new, year, kinds)
                     and self._applies(rival, year, as_of_old)
                 ):
                     found.append(Respelling(dimension, new, tuple(rival.scope.items()), kinds))
@@ -67,18 +74,23 @@ class Respellings:
     def _parents_for(self, dimensions: Container[str]) -> Parents:
         return self._parents() if "area" in dimensions else {}
 
-    def _gave_way(
+    def _may_stand_for(
         self, scope: Scope, dimension: str, new: str, year: int, kinds: tuple[str, ...]
     ) -> bool:
-        """Whether the scope had rows before the new code had any, and has none in its years."""
+        """Whether the scope has a year without the code, and the two did not run side by side."""
         by = tuple(scope)
-        later = self._seen(kinds, by, ((dimension, new),))
-        if not later:
+        own = self._seen(kinds, by, ((dimension, new),))
+        # A species is estimated even in years without it. Other codes may come in by pooling.
+        if not own or (dimension == "species" and year not in own):
             return False
-        # A pool of years can bring a later year's code into this year's figure.
-        so_far = {one for one in later if one <= year} or {min(later)}
-        earlier = self._seen(kinds, by, tuple(scope.items()))
-        return bool(earlier) and min(earlier) < min(later) and earlier.isdisjoint(so_far)
+        theirs = self._seen(kinds, by, tuple(scope.items()))
+        if theirs <= own:
+            return False
+        if theirs.isdisjoint(own):
+            return True
+        # A new spelling may stay on beside the old, and an old one last into the year of a change.
+        is_newer, is_older = min(own) > min(theirs), max(own) == min(theirs)
+        return dimension not in _MANY_AND_RARE and (is_newer or is_older)
 
     def _years_of(
         self, kinds: tuple[str, ...], by: tuple[str, ...], codes: tuple[tuple[str, str], ...]
@@ -95,6 +107,13 @@ class Respellings:
                 if year is not None and contains(wanted, own, parents):
                     years.add(year)
         return years
+
+
+@cache
+def _are_alike(one: str, other: str) -> bool:
+    """Whether one name is a part of the other, or nearly the same."""
+    shorter, longer = sorted(map(spelling_key, (one, other)), key=len)
+    return shorter in longer or SequenceMatcher(None, shorter, longer).ratio() >= _ALIKE
 
 
 @cache

@@ -120,7 +120,7 @@ class Snapshot:
         if terms["year"] is not None and terms["scope"] and not isinstance(found, Missing):
             read.respellings = self._respellings(name).of(terms["year"], terms["scope"], found)
         if read.respellings:
-            read.digest = digest_of([read.digest, [one.text for one in read.respellings]])
+            read.digest = digest_of([read.digest, sorted({one.text for one in read.respellings})])
         return read, found
 
     @cached_property

@@ -11,11 +11,11 @@ from discards.ledger.audit.releases import released_run_ids
 from discards.ledger.digests import canonical
 from discards.ledger.runs.history import History
 from discards.ledger.runs.records import Request, Run
+from discards.outputs.extents import Extent, Extents
 from discards.outputs.fleets import WHOLE, Fleet, Nesting
 from discards.outputs.report.discretion import Discretion
 from discards.outputs.report.judged import Judged
 from discards.outputs.report.result import Result, having
-from discards.outputs.stored import inputs
 from discards.outputs.stored import results as stored
 from discards.outputs.stored.lineage import read_by, with_upstream
 from discards.outputs.sums import Sums
@@ -23,12 +23,6 @@ from discards.store.database import Row
 
 _MOST_ROWS, _MOST_ROWS_AMONG_SPECIES = 300, 10
 _LONGEST_SHORT_LINEAGE = 1500
-_FLEET_KINDS = {
-    "fleet-discards": "fleet-trips",
-    "observer-expansion": "fish-tickets",
-    "unobserved-season": "fish-tickets",
-}
-"""The records that each estimator raises its rates to."""
 
 
 class Basis:
@@ -61,10 +55,10 @@ class Basis:
         self.read = read_by(self.database, lineage)
         self.discretion = Discretion(history, lineage, public)
         self.nesting = Nesting(self.snapshot.parents)
-        self.judged = Judged(self.database, fishery.code, release, self.nesting)
+        self._extents = Extents(history, self.snapshot.runs.values())
+        self.judged = Judged(self.database, fishery.code, release, self.nesting, self._extents)
         self.sums = Sums(self.database)
         self._results: dict[int, Result] = {}
-        self._months: dict[int, frozenset[int]] = {}
         self._keep(rows)
         rows += self._fetch(lineage)
         is_short = len(lineage) <= _LONGEST_SHORT_LINEAGE
@@ -128,20 +122,15 @@ class Basis:
     def expect_sums(self, parts: Iterable[Result]) -> None:
         self.sums.expect(part.estimate_id for part in parts)
 
-    def fleet_months(self, results: Iterable[Result]) -> frozenset[int]:
-        """The months of the fleet's records that these were made from. Empty if not all known."""
-        found = [
-            self.fleet_months(one.parts) if one.is_sum else self._months_of(one) for one in results
-        ]
-        return frozenset[int]().union(*found) if all(found) else frozenset()
-
-    def _months_of(self, result: Result) -> frozenset[int]:
-        kind = _FLEET_KINDS.get(result.estimator)
-        if kind and result.year and result.run_id not in self._months:
-            run = next(run for run in self.runs if run.run_id == result.run_id)
-            slices = self.history.snapshot_of(run).slices_of(kind, [result.year])
-            self._months[result.run_id] = inputs.months_covered(self.database, kind, slices)
-        return self._months.get(result.run_id, frozenset())
+    def fleet_extent(self, results: Iterable[Result]) -> Extent | None:
+        """Of the fleet's records that one year's results were made from, if they all share them."""
+        found = {
+            self.fleet_extent(one.parts)
+            if one.is_sum
+            else self._extents.of_fleet(one.estimator, one.year)
+            for one in results
+        }
+        return found.pop() if len(found) == 1 else None
 
     def area_name(self, area: str) -> str:
         name = self._area_names.get(area)

@@ -4,6 +4,8 @@ from functools import cached_property
 from typing import Any
 
 from discards.grouping import grouped, grouped_by
+from discards.outputs.extents import Extents
+from discards.outputs.flags import FEWER_MONTHS
 from discards.outputs.fleets import Fleet, Nesting
 from discards.outputs.omissions import Omission, omissions_among
 from discards.outputs.stored import results
@@ -16,9 +18,14 @@ class Judged:
     """Nothing is fetched until it is asked for: a fishery with only studies never asks."""
 
     def __init__(
-        self, database: Database, fishery: str, release: str | None, nesting: Nesting
+        self,
+        database: Database,
+        fishery: str,
+        release: str | None,
+        nesting: Nesting,
+        extents: Extents,
     ) -> None:
-        self._asked, self._nesting = (database, fishery, release), nesting
+        self._asked, self._nesting, self._extents = (database, fishery, release), nesting, extents
 
     def choices(self, species: str | None, year: int) -> dict[Fleet, Row | None]:
         """The places of annual_discards. Each has its figure, or None where several stand."""
@@ -45,12 +52,13 @@ class Judged:
 
     def left_out(self, year: int, species: str | None) -> list[str]:
         """The flags of the places that the year's total may lack."""
-        return [one.flag for one in self._omissions if one.year == year and one.species == species]
+        own = (one for one in self._omissions if one.year == year and one.species == species)
+        return [one.flag for one in own if one.why is not FEWER_MONTHS]
 
     @cached_property
     def _omissions(self) -> list[Omission]:
         parts = [part for own in self._parts.values() for part in own]
-        return omissions_among(parts, self._nesting)
+        return omissions_among(parts, self._extents.shortfalls(self._nesting), self._nesting)
 
     @cached_property
     def _parts(self) -> _Seasons:

@@ -2,13 +2,12 @@
 
 from collections.abc import Sequence
 
+from discards.outputs.flags import FEWER_MONTHS
 from discards.outputs.report.basis import Basis
 from discards.outputs.report.result import Result
 from discards.wording import counted
 
 _NO_CHANGE = "No change"
-_FEWEST_MISSING, _MOST_COVERED = 2, 0.75
-"""A season that opens or closes a few weeks off last year's is still a like one."""
 
 
 def change(basis: Basis, now: Result, before: Result) -> str:
@@ -43,18 +42,18 @@ def short_year(basis: Basis, now: Sequence[Result], before: Sequence[Result]) ->
     months = _unlike_months(basis, now, before)
     if months is None or months[0] > months[1]:
         return ""
-    covered = f"{counted(months[0], 'month')}, against {months[1]} the year before"
     if basis.discretion.kinds:
         # A public page does not describe confidential records.
-        covered = "fewer months than the year before"
-    return f"The fleet's records cover {covered}, so this may be only part of the year."
+        return FEWER_MONTHS.sentence
+    covered = f"{counted(months[0], 'month')}, against {months[1]}"
+    return FEWER_MONTHS.sentence.replace("fewer months than", covered)
 
 
 def _unlike_months(
     basis: Basis, now: Sequence[Result], before: Sequence[Result]
 ) -> tuple[int, int] | None:
     """How many months each year's fleet records cover, if one has clearly fewer."""
-    months = len(basis.fleet_months(now)), len(basis.fleet_months(before))
-    fewer, more = sorted(months)
-    is_clear = more - fewer >= _FEWEST_MISSING and 0 < fewer <= _MOST_COVERED * more
-    return months if is_clear else None
+    ours, theirs = basis.fleet_extent(now), basis.fleet_extent(before)
+    if ours and theirs and (ours.is_shorter_than(theirs) or theirs.is_shorter_than(ours)):
+        return len(ours.months), len(theirs.months)
+    return None

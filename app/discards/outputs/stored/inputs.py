@@ -4,11 +4,9 @@ from collections.abc import Iterable, Sequence
 
 import sqlalchemy as sa
 
-from discards.ledger.runs.facts import selected
-from discards.ledger.runs.records import Slice
-from discards.methods.agreement import are_by_month
 from discards.store import tables, views
 from discards.store.database import Database, Row, is_among
+from discards.store.facts import rows_with_codes, with_dimensions
 from discards.store.kinds import kind_named
 
 _LOADS = views.load_history
@@ -36,16 +34,24 @@ def slices(database: Database, slice_ids: Iterable[int]) -> list[Row]:
     )
 
 
-def months_covered(database: Database, kind: str, parts: Sequence[Slice]) -> frozenset[int]:
-    """The months that have a row of a fleet's records. Empty if the rows do not tell."""
-    source = selected(kind_named(kind), parts, {}, also=["month"])
-    month = sa.try_cast(source.c.month, sa.Integer)
-    rows = database.table(sa.select(month, source.c.is_tally).distinct()).rows
-    months = frozenset(month for month, _ in rows)
-    tallied = {month for month, is_tally in rows if is_tally}
-    if None in months or (tallied and not are_by_month(tallied)):
-        return frozenset()
-    return months
+def fishing_in(database: Database, kind: str, amount: str, slice_ids: Iterable[int]) -> list[Row]:
+    """The ``rows`` and the ``amount`` of each slice's areas, sectors and months."""
+    source = with_dimensions(rows_with_codes(kind_named(kind)), ["month"]).subquery()
+    is_tally = source.c.get("is_tally", sa.false())
+    keys = sa.select(
+        *source.c["slice_id", "area", "sector"],
+        sa.try_cast(source.c.month, sa.Integer).label("month"),
+        is_tally.label("is_tally"),
+        source.c[amount].label("amount"),
+    )
+    rows = keys.where(is_among(source.c.slice_id, slice_ids)).subquery()
+    *by, own = rows.c
+    return database.rows(
+        sa.select(*by, sa.func.count().label("rows"), sa.func.sum(own).label("amount"))
+        .add_columns((sa.func.count(own) == sa.func.count()).label("is_measured"))
+        .group_by(*by)
+        .order_by(*by)
+    )
 
 
 def rows_set_aside(database: Database, load_ids: Iterable[int]) -> list[Row]:

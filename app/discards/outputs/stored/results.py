@@ -5,7 +5,6 @@ from datetime import datetime
 
 import sqlalchemy as sa
 
-from discards.grouping import grouped
 from discards.ledger.runs.stored_errors import with_codes
 from discards.store import tables, views
 from discards.store.database import Database, Row, is_among
@@ -128,21 +127,21 @@ def scenario_gaps(database: Database, run_ids: Iterable[int]) -> list[Row]:
 
 
 def has_varying_places(database: Database, fishery_id: int) -> bool:
-    """Whether its runs may differ in the areas and sectors that annual_parts has for them."""
+    """Whether its runs or species may differ in the areas and sectors of their annual_parts."""
     estimates, gaps, runs = tables.estimates, tables.run_gaps, tables.runs
-    place = ("run_id", "area_id", "sector_id")
-    figures = sa.select(*estimates.c[*place]).where(estimates.c.annual_column.is_not(None))
-    parts = sa.union_all(figures, sa.select(*gaps.c[*place])).subquery()
-    rows = database.rows(
-        sa.select(parts, runs.c.digest_form)
-        .join(runs, runs.c.run_id == parts.c.run_id)
+    key = ("run_id", "species_id", "area_id", "sector_id")
+    figures = sa.select(*estimates.c[*key]).where(estimates.c.annual_column.is_not(None))
+    parts = sa.union_all(figures, sa.select(*gaps.c[*key])).subquery()
+    place = sa.func.concat(parts.c.area_id, sa.literal_column("' '"), parts.c.sector_id)
+    rows = database.table(
+        sa.select(sa.func.list_sort(sa.func.list(place.distinct())), runs.c.digest_form.is_(None))
+        .join_from(parts, runs, runs.c.run_id == parts.c.run_id)
         .where(runs.c.fishery_id == fishery_id)
+        .group_by(parts.c.run_id, parts.c.species_id, runs.c.digest_form)
         .distinct()
-    )
-    of_runs = grouped(rows, lambda row: row["run_id"]).values()
-    places = {frozenset((row["area_id"], row["sector_id"]) for row in own) for own in of_runs}
+    ).rows
     # The gaps of the first release's runs are worked out from their notes.
-    return len(places) > 1 or any(row["digest_form"] is None for row in rows)
+    return len(rows) > 1 or any(is_old for _, is_old in rows)
 
 
 def annual_parts(database: Database, fishery: str | None, release: str | None) -> list[Row]:
