@@ -83,17 +83,19 @@ def ledger(shared_empty, tmp_path_factory):
     load("hauls", f"{where},haul", lines(FLEET, 1, 2, observed=True))
     rows = [row for y in FLEET for t in FLEET[y] if t.is_observed for row in catches(y, t)]
     load("catches", "year,trip,haul,species,category,weight_kg", rows)
-    tickets = [*lines(TICKETS, "crab,20"), "2023,,,S,net,crab,0", "2023,,,S,line,crab,0"]
-    load("fish-tickets", f"{where},species,pot_lifts", tickets)
-    pots = f"{where},species,pot_lifts,sublegal,legal_discarded,legal_retained"
-    load("pot-lifts", pots, lines(TICKETS, "crab,5,10,0,50", observed=True))
+    tickets = [*lines(TICKETS, "crab,20,600"), "2023,,,S,net,crab,0,0", "2023,,,S,line,crab,0,0"]
+    load("fish-tickets", f"{where},species,pot_lifts,retained_lb", tickets)
+    pots = f"{where},species,pot_lifts,sublegal,legal_discarded,legal_retained,discarded_lb"
+    load("pot-lifts", pots, lines(TICKETS, "crab,5,10,0,50,15", observed=True))
     samples = [f"2031,{area},{area}{n},100,scup,{area},2" for area in "NS" for n in range(5)]
     samples += [row.replace("2031", "2032") for row in samples[:5]]
     load("survey-samples", "year,stratum,psu,weight,species,area,released", samples)
     ledger.run("load survey-estimates --fishery f --add-codes", ledger.file("survey.csv", SURVEY))
     rates = ("0.2", "1 --category dead", "0.6 --species yelloweye")
     stated = (f"mortality_rate {rate}" for rate in rates)
-    assume_all(ledger, "f", *stated, "strata area --years 2023")
+    assume_all(
+        ledger, "f", *stated, "strata area --years 2023", "handling_mortality 0.2 --years 2022"
+    )
     ledger.said, ledger.stored = ledger.run("estimate").stderr, Stored(ledger)
     return ledger
 
@@ -127,6 +129,10 @@ def test_pooled_records_that_lack_a_place_are_told_of_until_it_has_a_row_of_zero
     total = ledger.stored.one("discards", year=2023, method="lnr", is_total=True)
     assert total["value"] == approx(10 / 5 * 20 * 24)
     assert "year-incomplete" not in (total["flags"] or "")
+
+
+def test_total_catch_is_shown_with_what_its_year_lacks(ledger):
+    assert "no figure for S (2022)" in ledger.run("show total-catch --year 2022").stderr
 
 
 def test_a_total_has_the_flags_of_a_lost_place_and_of_lost_months(ledger):
