@@ -65,7 +65,9 @@ def test_weighted_totals_have_the_variance_of_every_psu_of_every_stratum(sizes, 
         sums = np.bincount(psus, amounts * (groups == group), sum(sizes))
         strata = np.split(sums, np.cumsum(sizes)[:-1])
         variance = sum(len(z) * z.var(ddof=1) for z in strata if len(z) > 1)
-        assert (total.value, total.deviations @ total.deviations) == approx((sums.sum(), variance))
+        assert (total.value, sum(own for *_, own in total.strata)) == approx((sums.sum(), variance))
+        assert [at for at, *_ in total.strata] == [at for at, z in enumerate(strata) if z.any()]
+        assert all(moves @ moves == approx(own) for _, moves, own in total.strata)
         assert total.psus_with_any == np.count_nonzero(sums)
         assert total.has_lonely_psu == any(len(z) == 1 and z.any() for z in strata)
 

@@ -6,6 +6,7 @@ import math
 
 import pytest
 from pytest import approx
+from scipy.special import stdtrit
 
 HEADER = "year,wave,stratum,psu,weight,species,area,sector,released,harvest\n"
 # Stratum a has three PSUs, one with no catch; b has two; c has one.
@@ -67,6 +68,18 @@ def creel(shared_empty, tmp_path_factory):
     ledger.run("load assumptions --fishery creel", ledger.file("rates.csv", stated))
     ledger.run("estimate")
     return ledger
+
+
+def test_a_figure_has_satterthwaites_limits_however_it_is_divided(creel):
+    # Stratum a gives cod a variance of 2,700 on 2 degrees of freedom, and b 1,600 on 1.
+    degrees = (2700 + 1600) ** 2 / (2700**2 / 2 + 1600**2 / 1)
+    factor = math.exp(stdtrit(degrees, 0.975) * COD_SE / 130)
+    shown = creel.rows("total --species cod --quantity released")
+    for scenario in ("base", "by-area", "by-wave", "area-rates", "wave-rates"):
+        shown.append(estimates(creel, "survey-expansion", "released", scenario)["cod"])
+        shown.append(estimates(creel, "release-mortality", "released", scenario)["cod"])
+    for row in shown:
+        assert (row["lower"], row["upper"]) == approx((130 / factor, 130 * factor))
 
 
 def test_every_psu_counts_for_every_species(creel):

@@ -3,6 +3,7 @@
 With z a PSU's weighted sum, Var = sum over strata of n / (n - 1) * sum (z - mean z)^2.
 """
 
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -12,11 +13,8 @@ from discards.methods.arrays import Floats, Indices
 
 class Total(NamedTuple):
     value: float
-    psus: Indices
-    """Every PSU of the strata that have any of the total. The others add no variance."""
-    deviations: Floats
-    """One for each of ``psus``. Their squares sum to the variance."""
-    degrees: int
+    strata: list[tuple[int, Floats, float]]
+    """Those with any of the total: each one's PSUs' deviations, and the sum of their squares."""
     psus_with_any: int
     has_lonely_psu: bool
 
@@ -42,17 +40,17 @@ def weighted_totals(
     block_group, block_stratum = np.divmod(blocks, len(firsts))
     sizes, block_sums = stratum_sizes[block_stratum], np.bincount(block_of, sums)
     starts = np.cumsum(sizes) - sizes
-    members = np.repeat(firsts[block_stratum] - starts, sizes) + np.arange(sizes.sum())
     deviations = np.repeat(-block_sums / sizes, sizes)
     deviations[starts[block_of] + psu - firsts[stratum]] += sums
     deviations *= np.repeat(np.sqrt(sizes / np.maximum(sizes - 1, 1)), sizes)
 
+    variances = np.add.reduceat(deviations * deviations, starts).tolist()
+    by_block = np.split(deviations.astype("<f8", copy=False), starts[1:])
+    strata = list(zip(block_stratum.tolist(), by_block, variances, strict=True))
     found, first_blocks = np.unique(block_group, return_index=True)
     figures = zip(
         np.add.reduceat(block_sums, first_blocks).tolist(),
-        np.split(members, starts[first_blocks[1:]]),
-        np.split(deviations, starts[first_blocks[1:]]),
-        np.add.reduceat(sizes - 1, first_blocks).tolist(),
+        [strata[first:end] for first, end in pairwise([*first_blocks.tolist(), len(strata)])],
         np.add.reduceat(np.bincount(block_of), first_blocks).tolist(),
         (np.minimum.reduceat(sizes, first_blocks) == 1).tolist(),
         strict=True,

@@ -1,7 +1,6 @@
 """A year's weighted survey records, of every species, and their totals with errors by PSU."""
 
 from collections.abc import Collection, Hashable, Iterable, Sequence
-from dataclasses import replace
 from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
@@ -12,10 +11,11 @@ from discards.estimators.sport.areas import AreaTree, Place
 from discards.estimators.sport.counts import Counted
 from discards.estimators.sport.flags import FEW_PSUS, HIGH_CV, LONELY_PSU
 from discards.estimators.sport.periods import period_flags
+from discards.grouping import grouped
 from discards.ledger.missing import Missing
 from discards.ledger.runs.flags import NONE_OBSERVED
 from discards.ledger.runs.reader import Reader
-from discards.ledger.runs.sources import terms_of
+from discards.ledger.runs.sources import Term
 from discards.ledger.runs.uncertain import NOT_NEGATIVE, Uncertain
 from discards.methods.arrays import Indices
 from discards.methods.weighted_totals import Total, weighted_totals
@@ -62,10 +62,15 @@ class SurveyRecords:
         self._fish = {what: found[f"fish {what}"] for what in COUNTS}
 
         psus, self._psu_of = _numbered(zip(found["stratum"], found["psu"], strict=True))
-        self._stratum_sizes = np.bincount(_numbered(stratum for stratum, _ in psus)[1])
-        label = f"the survey's records of {reader.year}"
-        self._source = reader.source(label, SAMPLES, reader.year, units=psus)
-        self._unit_keys = np.frombuffer(self._source.units or b"", "<i8")
+        strata = grouped(psus, lambda psu: psu[0])
+        self._stratum_sizes = np.array([len(own) for own in strata.values()])
+        label, name = f"the survey's records of {reader.year}", (SAMPLES, reader.year)
+        self._whole = reader.source(label, *name, units=())
+        # Each stratum is a sample, so a sum has the same degrees of freedom however it is divided.
+        self._sources = [
+            reader.source(label, *name, units=own, degrees=max(len(own) - 1, 1), sample=[*name, at])
+            for at, own in enumerate(strata.values())
+        ]
 
         cells, self.cell_of = _numbered(zip(*(found[name] for name in named), strict=True))
         self.cells = [{n: code or None for n, code in zip(named, c, strict=True)} for c in cells]
@@ -124,18 +129,19 @@ class SurveyRecords:
 
     def _with_error(self, total: Total | None) -> Expansion:
         if total is None:
-            [term] = terms_of(replace(self._source, units=b""), np.zeros((1, 0)))
+            term = Term(self._whole, b"", 0.0)
             return Expansion(
                 Uncertain(0.0, {term: 1.0}, *NOT_NEGATIVE).flagged(NONE_OBSERVED), 0, ()
             )
-        # Each total lists only the PSUs that move it; all share one source, and so err together.
-        units = self._unit_keys[total.psus].tobytes()
-        source = replace(self._source, units=units, degrees=float(max(total.degrees, 1)))
-        [term] = terms_of(source, total.deviations[np.newaxis])
+        terms = {
+            Term(self._sources[stratum], own.tobytes() if variance else b"", variance): 1.0
+            for stratum, own, variance in total.strata
+        }
+        variance = sum(term.variance for term in terms)
         flags = [LONELY_PSU] * total.has_lonely_psu
         imprecise = [FEW_PSUS] * (total.psus_with_any < FEWEST_PSUS)
-        imprecise += [HIGH_CV] * (term.variance > (HIGHEST_CV * total.value) ** 2)
-        number = Uncertain(total.value, {term: 1.0}, *NOT_NEGATIVE, frozenset(flags))
+        imprecise += [HIGH_CV] * (variance > (HIGHEST_CV * total.value) ** 2)
+        number = Uncertain(total.value, terms, *NOT_NEGATIVE, frozenset(flags))
         return Expansion(number, total.psus_with_any, imprecise)
 
 
