@@ -1,6 +1,7 @@
-"""Reading estimates. Only a look at total catch imports the estimators."""
+"""Reading estimates. Only total catch, or a figure that may be stale, imports the estimators."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
+from operator import itemgetter
 from typing import Any
 
 import sqlalchemy as sa
@@ -9,6 +10,7 @@ from discards.api.selection import implied_columns, matching, select_from, store
 from discards.api.tabular import tabular
 from discards.grouping import grouped
 from discards.ledger.assumptions.entries import BASE
+from discards.ledger.audit.suspects import suspects
 from discards.outputs.listing import Listing
 from discards.store import tables, views
 from discards.store.database import Database, DatabasePath, Row, is_among, open_database
@@ -47,7 +49,27 @@ def show(
             database, scenario=scenario, release=release, species=species, where=where, **filters
         )
         table.messages += _omitted_from_catch(database, table, release)
+        if release is None:
+            at = [table.columns.index(n) for n in ("fishery", "estimator", "year", "scenario")]
+            table.messages += _out_of_date(database, set(map(itemgetter(*at), table.rows)))
         return table
+
+
+def _out_of_date(database: Database, shown: Collection[tuple[Any, ...]]) -> list[str]:
+    """``shown`` has fishery, estimator, year and scenario. No estimator means any annual figure."""
+    if not shown:
+        return []
+    found = suspects(database, lambda run: run[:4] in shown or (run[0], None, *run[2:4]) in shown)
+    if unnamed := {run.run_id for run in found if run[:4] not in shown}:
+        made = tables.estimates.c
+        counted = sa.select(made.run_id).distinct().where(made.annual_column.is_not(None))
+        unnamed -= set(database.execute(counted.where(is_among(made.run_id, unnamed))).scalars())
+        found = [run for run in found if run.run_id not in unnamed]
+    if not found:
+        return []
+    from discards.api.staleness import stale_version_warnings
+
+    return stale_version_warnings(database, found)
 
 
 def _omitted_from_catch(database: Database, table: Table, release: str | None) -> list[str]:
@@ -122,6 +144,8 @@ def overview(db: DatabasePath) -> Table:
             .order_by("fishery", totals.year.desc(), *map(sa.desc, sizes), "species")
         )
         current = database.table(sa.select(versions.run_id).where(versions.is_current).limit(1))
+        shown = {(row["fishery"], None, row["year"], BASE) for row in table.records()}
+        stale = _out_of_date(database, shown)
     table.messages = [NOTHING]
     if current.rows:
         table.messages = [
@@ -130,6 +154,7 @@ def overview(db: DatabasePath) -> Table:
             else "There are no yearly totals.",
             "Narrow with --fishery, --year, --species, --area, --sector or --quantity,",
             "or by an estimator's name; `discards estimators` lists them. --all gives every row.",
+            *stale,
         ]
     return table
 
@@ -167,6 +192,9 @@ def annual(
                 "Choose one with `discards assume preferred_method METHOD`."
             )
         table.messages += _incomplete_years(database, rows, wanted, release)
+        if release is None:
+            shown = {(row["fishery"], row["estimator"], row["year"], BASE) for row in rows}
+            table.messages += _out_of_date(database, shown)
         return _listing(database, table)
 
 
