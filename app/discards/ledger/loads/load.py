@@ -146,6 +146,9 @@ class _Load:
         )
         confirmation = Confirmation(slicing)
         confirmed = confirmation.take() if self.mode == "replace" and self.note else []
+        losses = Losses(slicing)
+        if self.mode == "replace":
+            losses.reopen()
         # The digest of a slice with a faulty row says nothing, so clashes wait for a sound file.
         clash = None if staging.problems.errors else messages.conflicts(slicing, self.mode)
         stored = dict.fromkeys(range(len(staging.files)), 0)
@@ -159,10 +162,11 @@ class _Load:
             self._account_for_rows(slicing)
             if not clash:
                 warn_of_repeats(slicing)
-                Losses(slicing).warn()
+                losses.warn()
                 warn_of_renaming(slicing, self.mode, confirmation)
                 confirmation.drop_warnings()
         self.require_no_errors(clash)
+        flagged = losses.still_flagged()
         self._record(stored)
         if self.load_ids:
             staging.vocabulary.store()
@@ -179,7 +183,7 @@ class _Load:
             for one in slicing.arrivals
         ]
         remarks = messages.code_changes(staging)
-        remarks += messages.replacements(slicing, self.dry_run) + confirmed
+        remarks += messages.replacements(slicing, self.dry_run) + confirmed + flagged
         return Table(_COLUMNS, rows, self._messages(stored, remarks))
 
     def assumptions(self, catalog: Catalog) -> Table:

@@ -19,6 +19,7 @@ from discards.intake.totals import adds_up, can_have_totals
 from discards.ledger.loads.slices import Aggregate, Arrival, Slicing, slice_text
 from discards.store.database import Row
 from discards.store.tables import loads, slices, warnings, withdrawals
+from discards.wording import first_few
 
 _FEWEST_ROWS_LOST = 3
 _KEPT = 0.8
@@ -33,6 +34,28 @@ _REMEDY = (
 class Losses:
     def __init__(self, slicing: Slicing) -> None:
         self._slicing = slicing
+
+    def reopen(self) -> None:
+        """Call before the checks of a replacement.
+
+        A cut slice that was appended to may be whole again. One file of all its rows is stored,
+        though none is new, and so is held against the rows from before the loss.
+        """
+        for one in self._slicing.arrivals:
+            if one.action == "unchanged" and len(one.meets) > 1 and one.key in self._before_loss:
+                one.action = "replace"
+
+    def still_flagged(self) -> list[str]:
+        """What to tell of rows that are appended to a cut slice."""
+        appended = [one for one in self._slicing.changes if one.action == "append" and one.meets]
+        cut = [slice_text(one.values) for one in appended if one.key in self._before_loss]
+        if not cut:
+            return []
+        return [
+            "Still flagged for what an earlier replacement lost: "
+            f"{first_few(list(dict.fromkeys(cut)), gap='; ')}. If these rows make up the loss, "
+            "load the earlier rows and these in one file with --replace."
+        ]
 
     def warn(self) -> None:
         slicing = self._slicing
