@@ -36,6 +36,7 @@ class RandomHistory(RuleBasedStateMachine):
         self.start, self.folder = start, folder
         self.ledger = self.new_ledger()
         self.loads = {}  # id: (kind, whether it replaced, {slice: rows})
+        self.unmet = []  # (slice, a load that was replaced there, one appended meanwhile)
         self.assumptions = {}  # id: the command that stated it
         self.stored, self.releases = [], {}
         self.rebuilt = rebuilt  # the figures of a new database, by its rows and assumptions
@@ -53,6 +54,15 @@ class RandomHistory(RuleBasedStateMachine):
             for key, rows in parts.items() if loaded == kind else ():
                 slices[key] = rows if replaces else slices.get(key, []) + rows
         return slices
+
+    def interview_loads(self, key, without=None):
+        """The loads that have the slice, and those of them that are in force."""
+        having, in_force = [], []
+        for load_id, (kind, replaces, parts) in self.loads.items():
+            if kind == "interviews" and key in parts and load_id != without:
+                having.append(load_id)
+                in_force = [load_id] if replaces else [*in_force, load_id]
+        return set(having), set(in_force)
 
     @initialize()
     def begin(self):
@@ -80,6 +90,8 @@ class RandomHistory(RuleBasedStateMachine):
         row = f"{year},Cove,boat,{self.ledger.value('SELECT count(*) + 100 FROM loads')},3"
         self.load(self.ledger, "interviews", [row], "--append")
         load_id = self.ledger.value("SELECT max(load_id) FROM loads")
+        having, in_force = self.interview_loads((year, 0))
+        self.unmet += [((year, 0), old, load_id) for old in having - in_force]
         self.loads[load_id] = ("interviews", False, {(year, 0): [row]})
 
     @rule(
@@ -99,8 +111,12 @@ class RandomHistory(RuleBasedStateMachine):
     def withdraw(self, what, data):
         standing = self.loads if what == "load" else self.assumptions
         key = data.draw(st.sampled_from(list(standing)))
-        self.ledger.run(f"withdraw {what} {key} --reason mistaken")
-        del standing[key]
+        is_refused = what == "load" and any(
+            {*pair} <= self.interview_loads(part, without=key)[1] for part, *pair in self.unmet
+        )
+        self.ledger.run(f"withdraw {what} {key} --reason mistaken", status=int(is_refused))
+        if not is_refused:
+            del standing[key]
 
     @rule()
     def estimate(self):

@@ -6,13 +6,13 @@ import sqlalchemy as sa
 
 from discards.errors import DiscardsError
 from discards.ledger.assumptions.scopes import entry_text
+from discards.ledger.loads.returning import require_checked_together
 from discards.ledger.loads.slices import slice_text
 from discards.ledger.loads.species_ties import require_species_as_read
 from discards.ledger.runs.history import entry_of
 from discards.store import tables, views
 from discards.store.database import Database, Row
 from discards.store.fisheries import Codes, find_fishery
-from discards.store.kinds import all_kinds
 from discards.wording import counted
 
 
@@ -20,8 +20,9 @@ def withdraw_load(database: Database, load_id: int, reason: str) -> list[str]:
     """Call inside a transaction. Returns what changed."""
     load = _standing(database, views.load_history, "load", load_id)
     before = _in_force(database)
+    slice_ids = database.execute(sa.select(views.current_slices.c.slice_id)).scalars().all()
     _record(database, "load_id", load_id, reason)
-    _require_no_repeats(database, load)
+    require_checked_together(database, load, slice_ids)
     require_species_as_read(Codes(database, find_fishery(database, load["fishery"])))
     done = [f"Withdrew load {load_id}, {load['file_name']}.", *_what_returned(database, before)]
     for later_id, file_name, count in database.execute(_lost_repeats(load)).all():
@@ -99,25 +100,3 @@ def _what_returned(database: Database, before: list[str]) -> list[str]:
         returned[12:] = [f"  and {len(returned) - 12} more"]
     lines = ["In force again:", *returned] if returned else []
     return [*lines, "`discards status` shows what is now out of date."]
-
-
-def _require_no_repeats(database: Database, load: Row) -> None:
-    """Rows that return may repeat rows that were appended after they had been replaced."""
-    kind = all_kinds().get(load["kind"])
-    if kind is None or not kind.key:
-        return
-    rows, named = views.KIND_VIEWS[kind.name], ", ".join(kind.key)
-    kind = kind.in_fishery(find_fishery(database, load["fishery"]).is_mixed)
-    load_ids = database.execute(
-        sa.select(sa.func.list_sort(sa.func.list(rows.c.load_id.distinct())))
-        .where(rows.c.fishery == load["fishery"], sa.literal_column(f"({kind.key_when})"))
-        .group_by(*(rows.c[name] for name in kind.key))
-        .having(sa.func.count() > 1)
-        .limit(1)
-    ).scalar()
-    if load_ids:
-        raise DiscardsError(
-            f"Without load {load['load_id']}, loads {' and '.join(map(str, load_ids))} would both "
-            f"be in force with the same {named}, which would count twice. Nothing "
-            "was withdrawn. Withdraw one of those first."
-        )
