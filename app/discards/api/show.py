@@ -1,4 +1,4 @@
-"""Reading estimates. Only total catch, or a figure that may be stale, imports the estimators."""
+"""Reading estimates. Only a figure that may be stale imports the estimators."""
 
 from collections.abc import Collection, Mapping
 from operator import itemgetter
@@ -14,6 +14,7 @@ from discards.ledger.audit.suspects import suspects
 from discards.outputs.listing import Listing
 from discards.store import tables, views
 from discards.store.database import Database, DatabasePath, Row, is_among, open_database
+from discards.store.fisheries import find_fishery
 from discards.store.result_table import Table
 from discards.wording import spans
 
@@ -77,15 +78,16 @@ def _omitted_from_catch(database: Database, table: Table, release: str | None) -
     of_catch = [(row[1], row[4]) for row in table.rows if row[2] == "total-catch"]
     if not of_catch:
         return []
-    from discards.api.histories import histories
+    from discards.ledger.runs.catalog import Catalog
+    from discards.ledger.runs.history import History
     from discards.outputs.omissions import current_warnings
 
-    return [
-        line
-        for code, own in grouped(of_catch, lambda pair: pair[0]).items()
-        for history in histories(database, code)
-        for line in current_warnings(history, {year for _, year in own}, release=release)
-    ]
+    lines = []
+    for code, own in grouped(of_catch, lambda pair: pair[0]).items():
+        # Only stored results are read, so the estimators need not be imported.
+        history = History(database, find_fishery(database, code), Catalog([]))
+        lines += current_warnings(history, {year for _, year in own}, release=release)
+    return lines
 
 
 def estimates_in(database: Database, *, release: str | None = None, **filters: Any) -> Table:

@@ -19,13 +19,13 @@ from discards.estimators.shared_assumptions import PLACES, STRATA, in_order
 from discards.ledger.assumptions.scopes import enclosing_areas
 from discards.ledger.runs.reader import Reader
 from discards.methods.agreement import (
-    are_by_month,
     chance_of_all_observed,
     chance_of_missing,
     factor_beyond,
     log_choices,
 )
 from discards.methods.arrays import Floats
+from discards.methods.months import are_by_month
 from discards.methods.trip_sampling import Numbers
 from discards.wording import counted, first_few, number_text
 

@@ -1,7 +1,6 @@
 """Whether observers' records differ from the fleet's by more than sampling would make them."""
 
 import math
-from collections.abc import Collection
 
 import numpy as np
 
@@ -63,11 +62,6 @@ def are_first_too_often(hauls: Numbers, with_catch: Numbers, trips: int) -> bool
     chances = np.exp([-log_choices(*one) for one in zip(hauls, with_catch, strict=True)])
     moments = np.log1p(chances * np.expm1(_TILTS[:, None])).sum(axis=1)
     return bool(min(moments - _TILTS * trips) < math.log(_HARDLY_EVER))
-
-
-def are_by_month(months: Collection[int]) -> bool:
-    """Tallies may be dated by their quarter or year, unless they fall in two months running."""
-    return any(month % 12 + 1 in months for month in months)
 
 
 def has_too_many_zeros(counts: Floats) -> bool:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from discards.grouping import grouped
 from discards.ledger.runs.history import History
 from discards.ledger.runs.records import Run
-from discards.methods.agreement import are_by_month
+from discards.methods.months import are_by_month
 from discards.outputs.fleets import Fleet, Nesting
 from discards.outputs.stored import inputs
 from discards.store.database import Row

@@ -16,7 +16,7 @@ from discards.estimators.fleet.season import Season
 from discards.estimators.names import name_key, vessel_key
 from discards.estimators.shared_assumptions import PLACES
 from discards.ledger.runs.reader import Reader
-from discards.methods.agreement import are_by_month
+from discards.methods.months import are_by_month
 from discards.wording import first_few
 
 _AMOUNTS = {"kept": "kept weight", "effort": "effort"}
