@@ -78,3 +78,9 @@ FILES_DISAGREE = declare(
     "one has the wrong unit, the figure may be out by as much.",
     weight=GRAVEST,
 )
+NO_FISHING = declare(
+    "no-fishing",
+    "a year with no fishing",
+    "The fleet's records state that a year had no fishing, so its discards count as 0.",
+    weight=1,
+)

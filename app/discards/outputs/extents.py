@@ -11,7 +11,7 @@ from discards.grouping import grouped
 from discards.ledger.runs.history import History
 from discards.ledger.runs.records import Run
 from discards.methods.agreement import are_by_month
-from discards.outputs.fleets import Fleet, Nesting
+from discards.outputs.fleets import WHOLE, Fleet, Nesting
 from discards.outputs.stored import inputs
 from discards.store.database import Row
 
@@ -51,7 +51,16 @@ class Extent:
         whole = sum(cell[measure] for cell in cells) or 1
         self._cells = [c | {"share": c[measure] / whole} for c in cells if c["amount"] != 0]
         self.fished = grouped(self._cells, _place)
-        self.closed = set(map(_place, cells)) - self.fished.keys()
+        # Beside other fishing, zeros that name no place say nothing.
+        self._zeros = [c for c in cells if c["amount"] == 0 and (any(_place(c)) or not self.fished)]
+        self.closed = set(map(_place, self._zeros)) - self.fished.keys()
+
+    def fished_for(self, species: str | None) -> set[Fleet]:
+        return {_place(cell) for cell in self._cells if cell["species"] in (None, species)}
+
+    def closed_to(self, species: str | None) -> set[Fleet]:
+        """Zeros for one species close a place to it, though others are fished there."""
+        return self.closed | {_place(cell) for cell in self._zeros if cell["species"] == species}
 
     @cached_property
     def months(self) -> frozenset[int]:
@@ -84,7 +93,7 @@ class Extent:
 
     def _widest(self, place: Fleet, nesting: Nesting) -> Fleet:
         for wider in (Fleet(place.area, None), Fleet(None, place.sector)):
-            if not any(nesting.holds(wider, own) for own in self.fished):
+            if not any(nesting.holds(wider, own) for own in (*self.fished, *self.closed)):
                 return wider
         return place
 
@@ -119,6 +128,19 @@ class Extents:
                     found.append(Shortfall(year, users, None))
         return found
 
+    def has_closed(self, part: Row, year: int, nesting: Nesting) -> bool:
+        """Whether by ``year`` zeros stand for all the fishing behind an earlier annual figure."""
+        records, place, species = _RAISED_TO.get(part["estimator"]), _place(part), part["species"]
+        years = self._of(records) if records else {}
+        closed: set[Fleet] = set()
+        for since in years.keys() & range(part["year"] + 1, year + 1):
+            closed |= years[since].closed_to(species) - (set() if since == year else {WHOLE})
+        if not closed:
+            return False
+        then = years[part["year"]].fished_for(species) if part["year"] in years else ()
+        within = [one for one in then if nesting.holds(place, one)] or [place]
+        return all(any(nesting.overlap(one, other) for other in closed) for one in within)
+
     def of_fleet(self, estimator: str, year: int | None) -> Extent | None:
         records = _RAISED_TO.get(estimator)
         return self._of(records).get(year or 0) if records and records.is_census else None
@@ -150,7 +172,8 @@ def _lacking(years: Mapping[int, Extent], year: int, nesting: Nesting) -> list[F
             still_open = (p for p in places if not any(nesting.overlap(p, c) for c in closed))
             found += now.lacks(then, still_open, nesting)
             seen.update(then.fished)
-            closed.update(then.closed)
+            # A year with no fishing at all says nothing of the places that open again.
+            closed.update(then.closed - {WHOLE})
     return found
 
 

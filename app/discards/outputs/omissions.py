@@ -56,23 +56,22 @@ def omissions_of(
     database, fishery = history.database, history.fishery
     frozen = results.release_named(database, release)
     runs = history.snapshot(BASE, frozen["event_id"] if frozen else None).runs.values()
-    shortfalls = Extents(history, runs).shortfalls(nesting)
+    extents = Extents(history, runs)
     # The view is slow, and most fisheries can have no omission.
     if parts is None and (
         prefers
-        or shortfalls
+        or extents.shortfalls(nesting)
         or (has_years and results.has_varying_places(database, fishery.fishery_id))
     ):
         parts = results.annual_parts(database, fishery.code, release)
-    return omissions_among(parts or [], shortfalls, nesting)
+    return omissions_among(parts or [], extents, nesting)
 
 
-def omissions_among(
-    parts: Sequence[Row], shortfalls: Iterable[Shortfall], nesting: Nesting
-) -> list[Omission]:
+def omissions_among(parts: Sequence[Row], extents: Extents, nesting: Nesting) -> list[Omission]:
     """``parts`` are one fishery's rows of annual_parts."""
     years = grouped(parts, lambda part: int(part["year"]))
-    found = [*_absent(years, nesting), *_absent_for_species(years, nesting)]
+    found = [*_absent(years, extents, nesting), *_absent_for_species(years, extents, nesting)]
+    shortfalls = extents.shortfalls(nesting)
     found += [*_unrecorded(years, shortfalls, found, nesting), *_passed_over(parts, nesting)]
     return sorted(set(found), key=lambda one: (one.year, one.species or "", one.flag))
 
@@ -99,7 +98,7 @@ def current_warnings(
     return warnings_of(history.fishery.code, found)
 
 
-def _absent(years: dict[int, list[Row]], nesting: Nesting) -> Iterator[Omission]:
+def _absent(years: dict[int, list[Row]], extents: Extents, nesting: Nesting) -> Iterator[Omission]:
     """A species may well be absent from a place, so a row of any species accounts for it."""
     places = {year: grouped(parts, _place) for year, parts in years.items()}
     for year, present in places.items():
@@ -109,11 +108,15 @@ def _absent(years: dict[int, list[Row]], nesting: Nesting) -> Iterator[Omission]
             for place in then.keys() - seen:
                 if not any(nesting.overlap(place, other) for other in present):
                     fished = (part for part in then[place] if part["reason"] or _has_fish(part))
-                    yield from (Omission(year, one["species"], place, NO_FIGURE) for one in fished)
+                    for part in fished:
+                        if not extents.has_closed(part, year, nesting):
+                            yield Omission(year, part["species"], place, NO_FIGURE)
             seen.update(then)
 
 
-def _absent_for_species(years: dict[int, list[Row]], nesting: Nesting) -> Iterator[Omission]:
+def _absent_for_species(
+    years: dict[int, list[Row]], extents: Extents, nesting: Nesting
+) -> Iterator[Omission]:
     """Places that other species have, where this one had too many fish to have none by chance."""
     parts = (part for own in years.values() for part in own)
     seasons = grouped(parts, lambda part: (part["year"], part["species"]))
@@ -129,6 +132,7 @@ def _absent_for_species(years: dict[int, list[Row]], nesting: Nesting) -> Iterat
                     and _is_firm(part, then)
                     and not any(nesting.overlap(place, other) for other in seen)
                     and any(nesting.overlap(place, other) for other in covered[year])
+                    and not extents.has_closed(part, year, nesting)
                 ):
                     yield Omission(year, species, place, NO_FIGURE, species)
             seen.update(map(_place, then))

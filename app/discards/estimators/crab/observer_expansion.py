@@ -5,7 +5,7 @@ from contextlib import suppress
 from typing import Any
 
 from discards.estimators.agreement import flags_at, tell
-from discards.estimators.crab import units
+from discards.estimators.crab import closure, units
 from discards.estimators.crab.assumptions import HANDLING_MORTALITY, TRIP_WEIGHTING
 from discards.estimators.crab.comparison import doubts_of_places
 from discards.estimators.crab.expansion import METHODS, Results, expand
@@ -15,7 +15,7 @@ from discards.estimators.crab.flags import (
 )
 from discards.estimators.crab.pots import SeasonPots
 from discards.estimators.crab.stratum import Season, Stratum
-from discards.estimators.crab.tickets import Tickets, ticket_lines
+from discards.estimators.crab.tickets import Tickets, state_no_fishing, ticket_lines
 from discards.estimators.crab.weights import measured_groups
 from discards.estimators.crab.worksheet import Worksheet
 from discards.estimators.names import vessel_key
@@ -43,6 +43,9 @@ def run(reader: Reader) -> None:
     columns = dimensions_in(reader.require(STRATA.name).text)
     warn_of_unused(reader, HANDLING_MORTALITY.name, columns)
     pots, tickets = SeasonPots(reader, columns), ticket_lines(reader, ["trip", "date", *columns])
+    if pots.lines.cells and state_no_fishing(tickets.cells):
+        closure.refuse(reader)
+        return
     season = Season(pots, tickets, measured_groups(reader, columns))
     observed, fished = (grouped_by(lines.cells, columns) for lines in (pots.lines, tickets))
     pool = f"Pool the strata: {reader.assume_command(STRATA.name, POOLED)}"

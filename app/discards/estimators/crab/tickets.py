@@ -20,9 +20,19 @@ def ticket_lines(reader: Reader, by: Sequence[str] = (), year: int | None = None
     return lines
 
 
+def state_no_fishing(cells: Sequence[Cell]) -> bool:
+    """Whether there are tickets, and all are tallies of 0 pot lifts and no catch."""
+    return bool(cells) and all(map(_is_empty, cells))
+
+
 def _is_closure(cell: Cell) -> bool:
-    is_empty = cell["is_tally"] and cell["pot_lifts"] == 0 and not any(map(cell.get, _AMOUNTS))
-    return bool(is_empty and (cell["area"] or cell["sector"]))
+    return _is_empty(cell) and bool(cell["area"] or cell["sector"])
+
+
+def _is_empty(cell: Cell) -> bool:
+    # An amount that only some lines have is None, and may hide a catch.
+    has_none = all(cell[name] == 0 or not cell[f"{name} lines"] for name in _AMOUNTS)
+    return bool(cell["is_tally"] and cell["pot_lifts"] == 0 and has_none)
 
 
 class Tickets:

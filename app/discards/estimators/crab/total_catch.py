@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from discards.estimators.crab import expansion, predictions, units
+from discards.estimators.crab import closure, expansion, predictions, units
 from discards.estimators.crab.assumptions import (
     ABC_BUFFER,
     CATCH_LIMIT,
@@ -190,5 +190,5 @@ ESTIMATOR = Estimator(
         RETROSPECTIVE_RATIO,
     ),
     upstream=_UPSTREAM,
-    methods=(*expansion.METHODS, *predictions.METHODS),
+    methods=(*expansion.METHODS, *predictions.METHODS, closure.METHOD),
 )

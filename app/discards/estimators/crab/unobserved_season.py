@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from functools import cache
 
+from discards.estimators.crab import closure
 from discards.estimators.crab.assumptions import (
     HANDLING_MORTALITY,
     PROJECTED_RATIO,
@@ -20,7 +21,7 @@ from discards.estimators.crab.predictions import (
     observed_results,
 )
 from discards.estimators.crab.skips import Skips
-from discards.estimators.crab.tickets import Tickets
+from discards.estimators.crab.tickets import Tickets, state_no_fishing
 from discards.ledger.missing import Missing
 from discards.ledger.runs.catalog import Estimator
 from discards.ledger.runs.reader import Reader
@@ -33,6 +34,10 @@ _TESTED_AGAINST = {"trawl": "ratio", "projected": "ratio-lb", "retrospective": "
 def run(reader: Reader) -> None:
     if reader.year is None or reader.strata("pot-lifts", "year"):
         return
+    tickets = Tickets.of_year(reader)
+    if state_no_fishing(tickets.cells):
+        closure.emit_zeros(tickets)
+        return
     if unused_rates(reader, {}):
         reader.warn(
             "A handling_mortality stated for a part of the fishery is not used, because an "
@@ -44,7 +49,7 @@ def run(reader: Reader) -> None:
         for season in seasons
     ]
     trials = cache(lambda method: _trials(method, held_out))
-    predictor = Predictor(reader, Season(reader.year, Tickets.of_year(reader), {}), seasons, trials)
+    predictor = Predictor(reader, Season(reader.year, tickets, {}), seasons, trials)
     skips, made = Skips(), []
     for method in METHODS:
         with skips.trying(method):
@@ -109,5 +114,5 @@ ESTIMATOR = Estimator(
     kinds=("fish-tickets", "pot-lifts", "crab-sizes", "size-classes"),
     assumptions=(HANDLING_MORTALITY, PROJECTED_RATIO, RETROSPECTIVE_RATIO),
     upstream=("observer-expansion",),
-    methods=METHODS,
+    methods=(*METHODS, closure.METHOD),
 )

@@ -73,6 +73,12 @@ class Fished:
         rows = rows_in(self.rows, [cell])
         return any((self._columns[name][rows] > 0).any() for name in _AMOUNTS)
 
+    def seems_closed(self, cell: Cell) -> bool:
+        """Whether its rows are unnamed trips with an effort or kept weight of 0, and no more."""
+        rows = rows_in(self.rows, [cell])
+        amounts = np.concatenate([self._columns[name][rows] for name in ("effort", "kept_all_kg")])
+        return self.has_unnamed_trips([cell]) and set(amounts[~np.isnan(amounts)]) == {0}
+
     def recorded(self, method: str) -> Array:
         return ~np.isnan(self._columns[RAISED_BY[method]])
 

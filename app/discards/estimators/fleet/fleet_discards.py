@@ -12,6 +12,7 @@ from discards.estimators.fleet.assumptions import (
     RAISED_BY,
     TARGET_CV,
 )
+from discards.estimators.fleet.closure import emit_zeros, is_closed
 from discards.estimators.shared_assumptions import SAMPLING_UNIT, STRATA
 from discards.estimators.unused_rates import warn_of_unused
 from discards.ledger.assumptions.scopes import scope_text
@@ -31,6 +32,9 @@ def run(reader: Reader) -> None:
     from discards.estimators.fleet.raising import Year
 
     assert reader.year is not None
+    if is_closed(reader) and (known := reader.strata("catches", "species", years="all")):
+        emit_zeros(reader, [species for (species,) in known])
+        return
     try:
         year = Year(reader, reader.year)
         year.warn()

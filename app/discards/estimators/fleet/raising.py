@@ -17,8 +17,10 @@ from discards.estimators.fleet.assumptions import (
     steps_in,
 )
 from discards.estimators.fleet.cells import Array, Cell, in_order
+from discards.estimators.fleet.closure import HOW_TO_CLOSE
 from discards.estimators.fleet.design import Design
 from discards.estimators.fleet.figures import Stratum
+from discards.estimators.fleet.fished import Fished
 from discards.estimators.fleet.matching import Matching
 from discards.estimators.fleet.observations import DISCARDED, KEPT, MEASURES
 from discards.estimators.fleet.pools import Pool
@@ -51,9 +53,10 @@ class Year:
             is_needed = kind == "fleet-trips" or self._years_in("hauls", [year]) or not self._reach
             if is_needed and not self._years_in(kind, [year]):
                 unless = " of discards (a row of 0 says there were none)" * (kind == "catches")
-                raise Missing(
-                    f"No {kind}{unless} are loaded for {year}.", reader.load_command(kind)
-                )
+                message = f"No {kind}{unless} are loaded for {year}."
+                if kind == "hauls" and self._seems_closed():
+                    raise Missing(f"{message} {HOW_TO_CLOSE}", self._reload)
+                raise Missing(message, reader.load_command(kind))
         self.own = Season(reader, [year], self.strata)
         self._pools: dict[tuple[Season, tuple[Cell, ...], str], Pool] = {}
         self._flags = set(self.own.fished.settled.flags)
@@ -215,6 +218,8 @@ class Year:
             message += f", and minimum_trips is {self._fewest}"
         if len(self.own.rows([cell])) > len(self.own.rows([cell], method)):
             message += f"; hauls that lack {RAISED_BY[method]} do not count"
+        if self.own.fished.seems_closed(cell):
+            raise Missing(f"{message}. {HOW_TO_CLOSE}", self._reload)
         wider = ",".join(dict.fromkeys([*(self._steps or ["year:1"]), *self.strata[::-1]]))
         raise Missing(f"{message}.", self._reader.assume_command(POOLING.name, wider))
 
@@ -243,6 +248,10 @@ class Year:
         """Catches that are all kept say nothing of discards, which may be in a file to come."""
         where = {"fate": DISCARDED} if kind == "catches" else {}
         return {year for year in years if self._reader.strata(kind, "year", years=[year], **where)}
+
+    def _seems_closed(self) -> bool:
+        fished = self._years_in("fleet-trips", [self._year])
+        return bool(fished) and Fished(self._reader, [self._year], ()).seems_closed((self._year,))
 
     def _is_fished(self, cell: Cell) -> bool:
         is_observed = None not in cell and cell in self.own.observed.rows
@@ -287,6 +296,10 @@ class Year:
                 where: dict[str, Any] = dict(zip(self.strata, cell[1:], strict=True))
                 reader.cite(kind, years=[cell[0]], **where)
         return reader
+
+    @property
+    def _reload(self) -> str:
+        return f"{self._reader.load_command('fleet-trips')} --replace"
 
     @property
     def _other(self) -> str:

@@ -58,7 +58,7 @@ class Judged:
     @cached_property
     def _omissions(self) -> list[Omission]:
         parts = [part for own in self._parts.values() for part in own]
-        return omissions_among(parts, self._extents.shortfalls(self._nesting), self._nesting)
+        return omissions_among(parts, self._extents, self._nesting)
 
     @cached_property
     def _parts(self) -> _Seasons:

@@ -35,11 +35,12 @@ def slices(database: Database, slice_ids: Iterable[int]) -> list[Row]:
 
 
 def fishing_in(database: Database, kind: str, amount: str, slice_ids: Iterable[int]) -> list[Row]:
-    """The ``rows`` and the ``amount`` of each slice's areas, sectors and months."""
+    """The ``rows`` and the ``amount`` of each slice's species, places and months."""
     source = with_dimensions(rows_with_codes(kind_named(kind)), ["month"]).subquery()
     is_tally = source.c.get("is_tally", sa.false())
     keys = sa.select(
         *source.c["slice_id", "area", "sector"],
+        source.c.get("species", sa.null()).label("species"),
         sa.try_cast(source.c.month, sa.Integer).label("month"),
         is_tally.label("is_tally"),
         source.c[amount].label("amount"),

@@ -317,7 +317,11 @@ FLEET_TRIPS = Kind(
             "trip IS NOT NULL AND trips > 1",
             "trip {trip} is one trip, and the row stands for {trips}. Leave out one or the other.",
         ),
-        replace(_NO_EFFORT, when="effort = 0 AND trips > 0"),
+        replace(
+            _NO_EFFORT,
+            when="effort = 0 AND trips > 0",
+            message=f"{_NO_EFFORT.message} If there was no fishing, give trips 0.",
+        ),
     ),
     cross_checks=(
         CrossCheck(

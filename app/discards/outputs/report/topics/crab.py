@@ -26,6 +26,7 @@ _PREDICTIONS = {
     "trawl": "Sizes of crab in the trawl survey",
     "projected": "The ratio that the assessment projected",
     "retrospective": "The ratio that the assessment found in hindsight",
+    "no-fishing": "The fish tickets state that there was no fishing",
 }
 
 
