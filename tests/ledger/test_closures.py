@@ -32,7 +32,9 @@ TICKETS = """year,area,species,pot_lifts,retained_lb
     2031,S,crab,100,600
     2032,N,crab,100,600
     2032,S,crab,0,0
+    2032,S,king,100,600
     2033,N,crab,0,0
+    2033,S,king,0,0
     2041,N,crab,0,0
     2042,N,crab,,0
     2043,N,crab,0,
@@ -60,14 +62,14 @@ def ledger(shared_empty, tmp_path_factory):
     for kind, text in files.items():
         ledger.run(f"load {kind} --fishery f --add-codes", ledger.file(f"{kind}.csv", text))
     stated = ("mortality_rate 0.5", "handling_mortality 0.2", "preferred_method lnr", "strata area")
-    assume_all(ledger, "f", *stated)
+    assume_all(ledger, "f", *stated, "tally_cv 0.1")
     ledger.said, ledger.stored = ledger.run("estimate --all").stderr, Stored(ledger)
     return ledger
 
 
 def test_zeros_close_a_stratum_from_then_on_if_they_stand_for_all_its_fishing(ledger):
-    # S has zeros for nets in 2002, for lines too in 2003, and for crab in 2032.
-    assert "no figure for S (2002, 2013-2014) and S line (2002), though" in ledger.said
+    # S has zeros for nets in 2002, for lines too in 2003, and for one of two crabs in 2032.
+    assert "no figure for S (2002, 2013-2014) and line (2002), though" in ledger.said
 
 
 def test_a_fleets_closed_year_adds_nothing_to_a_total(ledger):
