@@ -8,13 +8,10 @@ GENERATED = docs/api.md docs/commands.md docs/data-dictionary.md docs/flags.md
 demo: $(VENV)/installed
 	$(BIN)/discards demo
 
-# Planning a small query is mostly allocation, which glibc's defaults do ever more slowly.
-ALLOCATOR = DUCKDB_JE_MALLOC_CONF=dirty_decay_ms:-1
+# Planning a small query is largely allocation, at which jemalloc is quicker than glibc.
 ifneq ($(shell /sbin/ldconfig -p 2>/dev/null | grep -F libjemalloc.so.2),)
-ALLOCATOR += LD_PRELOAD=libjemalloc.so.2 PYTHONMALLOC=malloc
-ALLOCATOR += MALLOC_CONF=thp:always,metadata_thp:always,dirty_decay_ms:-1
-else
-ALLOCATOR += GLIBC_TUNABLES=glibc.malloc.tcache_count=30000:glibc.malloc.hugetlb=1:glibc.malloc.top_pad=64000000
+ALLOCATOR = LD_PRELOAD=libjemalloc.so.2 MALLOC_CONF=thp:always,metadata_thp:always,dirty_decay_ms:-1
+ALLOCATOR += DUCKDB_JE_MALLOC_CONF=dirty_decay_ms:-1
 endif
 
 # Tests start many processes, and each would otherwise compile the package again.
