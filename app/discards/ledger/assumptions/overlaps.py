@@ -34,7 +34,7 @@ def how_it_meets(
     groups: dict[str, list[Assumed]] = {}
     rivals = [other for other in standing if _rivals(entry, other)]
     for at, other in enumerate(rivals):
-        if any(_overrides(newer, other) for newer in rivals[at + 1 :]):
+        if any(overrides(newer, other) for newer in rivals[at + 1 :]):
             continue
         if other.scenario == entry.scenario:
             heading = _within_scenario(entry, other, parents)
@@ -61,7 +61,7 @@ def how_it_meets(
 def _within_scenario(entry: Assumed, other: Assumed, parents: Parents) -> str | None:
     if other.scope == entry.scope:
         # An exception for some years is easily lost when the general rule is stated again.
-        if _overrides(entry, other) and _years(other) != _years(entry):
+        if overrides(entry, other) and _years(other) != _years(entry):
             return (
                 "Warning: it overrides these, which were stated for fewer years. "
                 "To keep one, state it again:"
@@ -108,7 +108,7 @@ def _is_replaced(
     """
     own = [*newer, *(one for one in rivals if one.scope != broad.scope)]
     return any(
-        one.scenario == broad.scenario and _overrides(replace(one, scenario=BASE), of_base)
+        one.scenario == broad.scenario and overrides(replace(one, scenario=BASE), of_base)
         for one in own
     )
 
@@ -122,7 +122,7 @@ def _rivals(one: Assumed, other: Assumed) -> bool:
     return one.name == other.name and first <= other_last and other_first <= last
 
 
-def _overrides(newer: Assumed, older: Assumed) -> bool:
+def overrides(newer: Assumed, older: Assumed) -> bool:
     same = (newer.scenario, newer.scope) == (older.scenario, older.scope)
     return same and _is_within_years(older, newer)
 

@@ -3,7 +3,7 @@
 import sqlalchemy as sa
 
 from discards.grouping import grouped
-from discards.ledger.assumptions.entries import Assumed
+from discards.ledger.assumptions.overlaps import overrides
 from discards.ledger.assumptions.scopes import entry_text
 from discards.ledger.loads.assumption_files import AssumptionFiles
 from discards.ledger.runs.history import entry_of
@@ -41,7 +41,7 @@ def left_standing(files: AssumptionFiles, *, is_replacing: bool) -> list[str]:
         left = [
             old
             for old in map(entry_of, rows)
-            if not any(_covers(new, old) for new in stated.get(old.name, ()))
+            if not any(overrides(new, old) for new in stated.get(old.name, ()))
         ]
         if not left:
             continue
@@ -55,11 +55,3 @@ def left_standing(files: AssumptionFiles, *, is_replacing: bool) -> list[str]:
             f"{left[0].assumption_id if len(left) == 1 else 'ID'} --reason TEXT",
         ]
     return said
-
-
-def _covers(new: Assumed, old: Assumed) -> bool:
-    return (
-        (new.scenario, new.scope) == (old.scenario, old.scope)
-        and (new.first_year or 0) <= (old.first_year or 0)
-        and (old.last_year or 9999) <= (new.last_year or 9999)
-    )

@@ -9,8 +9,8 @@ import sqlalchemy as sa
 from discards.intake.layout import Layout
 from discards.intake.problems import Problem
 from discards.intake.staging import Staging
-from discards.ledger.assumptions.scopes import enclosing_areas
-from discards.store.database import Row
+from discards.ledger.assumptions.scopes import Parents, enclosing_areas
+from discards.store.database import Database, Row
 from discards.store.kinds.places import AREAS
 from discards.store.tables import loads
 from discards.store.views import KIND_VIEWS
@@ -45,6 +45,11 @@ def missing_nesting(staging: Staging) -> dict[str, Row]:
                     number, [Problem("other-nesting", message, value=part, severity="warning")]
                 )
     return missing
+
+
+def parents_in_force(database: Database, fishery: str) -> Parents:
+    listed = sa.select(*KIND_VIEWS[AREAS.name].c["area", "parent"])
+    return dict(database.table(listed.filter_by(fishery=fishery)).rows)
 
 
 def yielding_areas(staging: Staging, incoming: sa.FromClause) -> set[str]:

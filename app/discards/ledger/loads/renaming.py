@@ -17,9 +17,9 @@ from discards.intake.problems import Problem
 from discards.intake.totals import adds_up
 from discards.ledger.assumptions.scopes import contains
 from discards.ledger.loads.confirmation import Confirmation
+from discards.ledger.loads.nesting import parents_in_force
 from discards.ledger.loads.slices import Arrival, Mode, Slicing
 from discards.store.database import Row
-from discards.store.views import KIND_VIEWS
 
 _PLACES = ("area", "sector", "port")
 _IN_A_WHOLE_FILE, _BY_ITSELF = 1.5, 1.1
@@ -113,9 +113,7 @@ def _not_nested(slicing: Slicing, found: list[_Candidate]) -> list[_Candidate]:
     """An area and its subareas never both count."""
     if not any(one.column == "area" for one in found):
         return found
-    areas, fishery = KIND_VIEWS["areas"], slicing.staging.vocabulary.codes.fishery.code
-    listed = sa.select(*areas.c["area", "parent"]).filter_by(fishery=fishery)
-    parents = dict(slicing.database.table(listed).rows)
+    parents = parents_in_force(slicing.database, slicing.staging.vocabulary.codes.fishery.code)
 
     def is_nested(one: _Candidate) -> bool:
         old, new = {one.column: one.old}, {one.column: one.new}

@@ -11,13 +11,14 @@ import sqlalchemy as sa
 from discards.errors import DiscardsError
 from discards.grouping import grouped
 from discards.ledger.assumptions.scopes import enclosing_areas
+from discards.ledger.loads.nesting import parents_in_force
 from discards.ledger.loads.slices import slice_text
 from discards.store.database import Database, Row
 from discards.store.kind import Kind
 from discards.store.kinds import all_kinds
 from discards.store.kinds.places import AREAS
 from discards.store.tables import loads, slices, withdrawals
-from discards.store.views import KIND_VIEWS, current_slices
+from discards.store.views import current_slices
 from discards.wording import first_few
 
 
@@ -95,8 +96,7 @@ def _named(row: Row) -> str:
 
 def _require_no_circle(database: Database, load: Row) -> None:
     """Each area is a slice of its own, and an old parent may since have been put inside it."""
-    listed = sa.select(*KIND_VIEWS[AREAS.name].c["area", "parent"])
-    parents = dict(database.table(listed.filter_by(fishery=load["fishery"])).rows)
+    parents = parents_in_force(database, load["fishery"])
     circle = sorted(one for one in parents if parents.get(enclosing_areas(one, parents)[-1]) == one)
     if circle:
         raise DiscardsError(
