@@ -64,7 +64,7 @@ def omissions_of(
         or (has_years and results.has_varying_places(database, fishery.fishery_id))
     ):
         parts = results.annual_parts(database, fishery.code, release)
-    return omissions_among(parts or [], extents, nesting)
+    return omissions_among(parts, extents, nesting) if parts else []
 
 
 def omissions_among(parts: Sequence[Row], extents: Extents, nesting: Nesting) -> list[Omission]:
